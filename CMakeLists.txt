@@ -1,0 +1,15 @@
+cmake_minimum_required(VERSION 3.25)
+project(mortise VERSION 0.1.0 DESCRIPTION "A CSG solid editor" LANGUAGES CXX)
+
+option(MORTISE_TESTS "Build the tests and benchmarks" ON)
+set(MORTISE_SANITIZE "" CACHE STRING "Sanitizers to build with, as for -fsanitize=")
+
+include(cmake/toolchain.cmake)
+include(cmake/layers.cmake)
+
+add_subdirectory(core)
+
+if(MORTISE_TESTS)
+    enable_testing()
+    add_subdirectory(tests)
+endif()

@@ -1,0 +1,14 @@
+# mortise_layer(NAME SOURCES file... [PUBLIC library...] [PRIVATE library...])
+#
+# Makes the current folder the library mortise_NAME, whose headers are included as
+# "mortise/NAME/file.h". Only the libraries that link to it get that path, so including
+# from a higher layer does not compile.
+function(mortise_layer name)
+    cmake_parse_arguments(PARSE_ARGV 1 layer "" "" "SOURCES;PUBLIC;PRIVATE")
+    set(root ${PROJECT_BINARY_DIR}/layers/${name})
+    file(MAKE_DIRECTORY ${root}/mortise)
+    file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${root}/mortise/${name} SYMBOLIC)
+    add_library(mortise_${name} STATIC ${layer_SOURCES})
+    target_include_directories(mortise_${name} PUBLIC $<BUILD_INTERFACE:${root}>)
+    target_link_libraries(mortise_${name} PUBLIC ${layer_PUBLIC} PRIVATE ${layer_PRIVATE})
+endfunction()

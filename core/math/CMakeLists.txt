@@ -1,0 +1,7 @@
+pkg_check_modules(gmp REQUIRED IMPORTED_TARGET GLOBAL gmp)
+pkg_check_modules(xxhash REQUIRED IMPORTED_TARGET GLOBAL libxxhash)
+
+mortise_layer(math
+    SOURCES hash.cpp transform.cpp
+    PUBLIC Eigen3::Eigen fmt::fmt
+    PRIVATE PkgConfig::gmp PkgConfig::xxhash)

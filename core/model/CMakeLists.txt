@@ -1,0 +1,3 @@
+mortise_layer(model
+    SOURCES csg_tree.cpp
+    PUBLIC mortise_primitives)

@@ -1,0 +1,3 @@
+mortise_layer(nmg
+    SOURCES boundary.cpp
+    PUBLIC mortise_jobs)

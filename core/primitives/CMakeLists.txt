@@ -1,0 +1,3 @@
+mortise_layer(primitives
+    SOURCES primitive.cpp
+    PUBLIC mortise_nmg)

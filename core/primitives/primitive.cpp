@@ -1,0 +1,7 @@
+#include "mortise/primitives/primitive.h"
+
+namespace mortise {
+
+Primitive::~Primitive() = default;
+
+} // namespace mortise

@@ -1,0 +1,3 @@
+mortise_test(math
+    SOURCES transform_test.cpp
+    LIBRARIES mortise_math)
