@@ -1,0 +1,11 @@
+#pragma once
+
+#include <string>
+
+namespace mortise {
+
+/// Text as people save it, turned into UTF-8 with `\n` line ends. UTF-16 is recognised with or
+/// without a byte-order mark; what is neither that nor valid UTF-8 is taken as Windows-1252.
+std::string decode_text(std::string bytes);
+
+} // namespace mortise
