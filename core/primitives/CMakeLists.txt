@@ -1,3 +1,3 @@
 mortise_layer(primitives
-    SOURCES primitive.cpp
+    SOURCES codec.cpp primitive.cpp registry.cpp shape.cpp
     PUBLIC mortise_nmg)
