@@ -1,13 +1,11 @@
 #pragma once
 
+#include "mortise/primitives/faceting.h"
 #include "mortise/primitives/primitive.h"
 
-#include <numbers>
 #include <tuple>
 
 namespace mortise {
-
-inline constexpr double full_turn = 2 * std::numbers::pi;
 
 /// Vectors and radii shorter than this, in mm, count as zero.
 inline constexpr double zero_length = 1e-8;
@@ -17,8 +15,14 @@ inline bool nearly_perpendicular(const Vec3& a, const Vec3& b) {
     return std::abs(a.dot(b)) <= 0.001 * a.norm() * b.norm();
 }
 
+/// The true image, which mapping the normal like a direction gives only if angles are kept.
+Plane transform_plane(const Mat4& matrix, const Plane& plane);
+
 /// Each value changed as its parameter's kind asks.
 Values transform_values(const PrimitiveType& type, Values values, const Mat4& matrix);
+
+/// The complaint about a value that is too large to calculate with, if there is one.
+std::string range_problem(const PrimitiveType& type, const Values& values);
 
 // How members turn into values and back. A module may add overloads for a type of its own.
 void store(Value& value, double member);
@@ -71,6 +75,11 @@ public:
             Self::members(self()));
     }
 
+    std::string problem(const Tolerance& tolerance) const final {
+        const std::string range = range_problem(type(), values());
+        return range.empty() ? flaw(tolerance) : range;
+    }
+
     PrimitivePtr transformed(const Mat4& matrix) const override { return moved_copy(matrix); }
 
     static PrimitivePtr construct(const PrimitiveType& type, const Values& values) {
@@ -81,6 +90,9 @@ public:
     }
 
 protected:
+    /// problem(), for numbers that are known not to overflow.
+    virtual std::string flaw(const Tolerance& tolerance) const = 0;
+
     std::shared_ptr<Self> moved_copy(const Mat4& matrix) const {
         auto copy = std::make_shared<Self>(self());
         copy->assign(transform_values(type(), values(), matrix));

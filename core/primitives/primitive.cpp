@@ -13,15 +13,6 @@ Vec3 transform_direction(const Mat4& matrix, const Vec3& direction) {
     return length > 0 ? Vec3(moved * (direction.norm() / length)) : moved;
 }
 
-/// The true image, which mapping the normal like a direction gives only if angles are kept.
-Plane transform_plane(const Mat4& matrix, const Plane& plane) {
-    if (plane.normal.isZero(0)) return plane;
-    const Mat3 linear = matrix.topLeftCorner<3, 3>() / matrix(3, 3);
-    const Vec3 normal = (linear.inverse().transpose() * plane.normal).normalized();
-    const Vec3 point = plane.normal * (plane.offset / plane.normal.squaredNorm());
-    return {normal, normal.dot(transform_point(matrix, point))};
-}
-
 template <class Item, class Change> void change_each(Value& value, const Change& change) {
     Value changed;
     changed.numbers.reserve(value.numbers.size());
@@ -86,6 +77,22 @@ Hash Primitive::hash() const {
         for (const double number : value.numbers) hasher.add(number + 0.0);
     }
     return hasher.digest();
+}
+
+Plane transform_plane(const Mat4& matrix, const Plane& plane) {
+    if (plane.normal.isZero(0)) return plane;
+    const Mat3 linear = matrix.topLeftCorner<3, 3>() / matrix(3, 3);
+    const Vec3 normal = (linear.inverse().transpose() * plane.normal).normalized();
+    const Vec3 point = plane.normal * (plane.offset / plane.normal.squaredNorm());
+    return {normal, normal.dot(transform_point(matrix, point))};
+}
+
+std::string range_problem(const PrimitiveType& type, const Values& values) {
+    for (std::size_t i = 0; i < values.size(); ++i)
+        for (const double number : values[i].numbers)
+            if (!(std::abs(number) <= 1e30))
+                return std::string(type.parameters[i].key) + " is beyond 1e30";
+    return {};
 }
 
 Values transform_values(const PrimitiveType& type, Values values, const Mat4& matrix) {

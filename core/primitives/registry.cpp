@@ -1,12 +1,39 @@
 #include "mortise/primitives/registry.h"
 
+#include "mortise/primitives/conics.h"
+#include "mortise/primitives/ellipsoid.h"
+#include "mortise/primitives/pipe.h"
+#include "mortise/primitives/polyhedra.h"
+#include "mortise/primitives/rods.h"
+#include "mortise/primitives/tgc.h"
+#include "mortise/primitives/torus.h"
+
 #include <algorithm>
 #include <array>
 
 namespace mortise {
 namespace {
 
-constexpr std::array<const PrimitiveType*, 0> types{};
+constexpr std::array types{
+    &Arb8::descriptor,
+    &Arbn::descriptor,
+    &HalfSpace::descriptor,
+    &Ellipsoid::descriptor,
+    &Ellipsoid::sphere_descriptor,
+    &Tgc::descriptor,
+    &Tgc::cylinder_descriptor,
+    &Torus::descriptor,
+    &EllipticalTorus::descriptor,
+    &Pipe::descriptor,
+    &ParabolicCylinder::descriptor,
+    &HyperbolicCylinder::descriptor,
+    &Paraboloid::descriptor,
+    &Hyperboloid::descriptor,
+    &Hourglass::descriptor,
+    &Particle::descriptor,
+    &Cline::descriptor,
+    &Grip::descriptor,
+};
 
 template <class Key> const PrimitiveType* find_by(Key PrimitiveType::* member, const Key& key) {
     const auto found = std::ranges::find(types, key, member);
