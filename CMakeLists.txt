@@ -7,6 +7,8 @@ set(MORTISE_SANITIZE "" CACHE STRING "Sanitizers to build with, as for -fsanitiz
 include(cmake/toolchain.cmake)
 include(cmake/layers.cmake)
 
+find_package(PkgConfig REQUIRED)
+
 add_subdirectory(core)
 
 if(MORTISE_TESTS)

@@ -1,7 +1,6 @@
 find_package(Eigen3 3.4 REQUIRED NO_MODULE GLOBAL)
 find_package(fmt REQUIRED GLOBAL)
 find_package(TBB REQUIRED GLOBAL)
-find_package(PkgConfig REQUIRED)
 
 # From the bottom up: each layer may link to those before it.
 add_subdirectory(math)

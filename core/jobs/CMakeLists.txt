@@ -1,3 +1,3 @@
 mortise_layer(jobs
-    SOURCES progress.cpp
+    SOURCES parallel.cpp progress.cpp
     PUBLIC mortise_math TBB::tbb)

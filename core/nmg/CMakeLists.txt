@@ -1,3 +1,3 @@
 mortise_layer(nmg
-    SOURCES boundary.cpp
+    SOURCES boundary.cpp triangulate.cpp triangulator.cpp
     PUBLIC mortise_jobs)

@@ -1,0 +1,28 @@
+#include "mortise/jobs/parallel.h"
+
+#include <tbb/parallel_for.h>
+#include <tbb/task_arena.h>
+
+namespace mortise {
+
+std::size_t worker_count() {
+    // One more than the arena's concurrency: an arena of one thread may still have two slots.
+    return static_cast<std::size_t>(tbb::this_task_arena::max_concurrency()) + 1;
+}
+
+void detail::run_chunks(std::size_t items, std::size_t chunk_size,
+                        const std::function<void(const Chunk&)>& work) {
+    const auto run = [&](std::size_t index) {
+        work({index, index * chunk_size, std::min(items, (index + 1) * chunk_size),
+              static_cast<std::size_t>(tbb::this_task_arena::current_thread_index())});
+    };
+    // A loop bound to an outer one would return half done, and silently, when that one fails.
+    tbb::task_group_context context(tbb::task_group_context::isolated);
+    // While it waits, the calling thread must not start on some long, unrelated task.
+    tbb::this_task_arena::isolate([&] {
+        tbb::parallel_for(std::size_t{0}, chunk_count(items, chunk_size), run,
+                          tbb::simple_partitioner(), context);
+    });
+}
+
+} // namespace mortise
