@@ -21,6 +21,9 @@ inline constexpr std::uint8_t array_family = 9;
 inline constexpr TypeCode combination_code{geometry_family, 31};
 inline constexpr TypeCode attributes_only_code{2, 0};
 
+/// Of any type of geometry that BRL-CAD has, whether it can be drawn or not.
+std::optional<TypeCode> geometry_code(std::string_view type_name);
+
 /// Part of a buffer, such as a whole file, which it keeps alive.
 struct SharedBytes {
     std::shared_ptr<const std::string> owner; ///< null for no bytes at all, as opposed to zero
@@ -34,10 +37,10 @@ struct SharedBytes {
 /// `combination` is set; with neither, the object is carried along as its bytes.
 struct Body {
     TypeCode code = attributes_only_code;
-    PrimitivePtr primitive;
-    std::shared_ptr<const Combination> combination;
-    SharedBytes stored; ///< as read from a file; saved in place of a fresh encoding
-    std::string damage; ///< why the stored bytes of a known type could not be read
+    PrimitivePtr primitive = nullptr;
+    std::shared_ptr<const Combination> combination = nullptr;
+    SharedBytes stored = {}; ///< as read from a file; saved in place of a fresh encoding
+    std::string damage = {}; ///< why the stored bytes of a known type could not be read
 
     static Body of(PrimitivePtr primitive);
     /// Throws Error if the combination is not valid.

@@ -1,0 +1,179 @@
+#include "mortise/model/hierarchy.h"
+
+#include "mortise/math/error.h"
+
+#include <fmt/core.h>
+
+#include <unordered_set>
+
+namespace mortise {
+namespace {
+
+template <class Visit> void for_each_reference(const Object& object, const Visit& visit) {
+    if (const Combination* combination = object.combination()) {
+        for (const Member& member : combination->members) visit(member.name);
+    } else if (const PrimitivePtr& primitive = object.primitive()) {
+        const std::span<const Parameter> parameters = primitive->type().parameters;
+        for (std::size_t index = 0; index < parameters.size(); ++index)
+            if (parameters[index].kind == ParameterKind::object)
+                visit(primitive->values()[index].text);
+    }
+}
+
+/// Gathers what can be reached from the objects that it is given.
+class Reach {
+public:
+    explicit Reach(const Database& database) : database_(database) {}
+
+    /// Whether the object had not been reached before.
+    bool add(std::string_view name) {
+        const std::size_t known = objects_.size();
+        note(name);
+        for (std::size_t next = known; next < objects_.size(); ++next)
+            for_each_reference(*objects_[next], [&](const std::string& used) { note(used); });
+        return objects_.size() > known;
+    }
+    std::vector<ObjectPtr> take() { return std::move(objects_); }
+
+private:
+    void note(std::string_view name) {
+        if (seen_.contains(name)) return;
+        if (ObjectPtr object = database_.find(name)) {
+            seen_.insert(object->name());
+            objects_.push_back(std::move(object));
+        }
+    }
+
+    const Database& database_;
+    std::unordered_set<std::string_view> seen_;
+    std::vector<ObjectPtr> objects_;
+};
+
+std::vector<ObjectPtr> unreferenced(std::vector<ObjectPtr> objects) {
+    std::unordered_set<std::string> used;
+    used.reserve(objects.size());
+    for (const ObjectPtr& object : objects)
+        for_each_reference(*object, [&](const std::string& name) { used.insert(name); });
+    std::erase_if(objects, [&](const ObjectPtr& object) { return used.contains(object->name()); });
+    return objects;
+}
+
+} // namespace
+
+std::vector<std::string> tops(const Database& database) {
+    std::vector<std::string> names;
+    for (const ObjectPtr& object : unreferenced(database.objects()))
+        if (!object->hidden()) names.push_back(object->name());
+    return names;
+}
+
+std::vector<std::string> default_objects(const Database& database) {
+    const std::vector<ObjectPtr> objects = database.objects();
+    std::vector<std::string> names;
+    Reach reached(database);
+    for (const ObjectPtr& top : unreferenced(objects)) {
+        reached.add(top->name());
+        if (!top->hidden() && top->body().code.family == geometry_family)
+            names.push_back(top->name());
+    }
+
+    // What is left hangs from cycles. A candidate can only be below one that comes later.
+    std::vector<ObjectPtr> candidates;
+    for (const ObjectPtr& object : objects)
+        if (object->combination() && !object->hidden() && reached.add(object->name()))
+            candidates.push_back(object);
+    Reach covered(database);
+    for (; !candidates.empty(); candidates.pop_back())
+        if (covered.add(candidates.back()->name())) names.push_back(candidates.back()->name());
+    std::ranges::sort(names);
+    return names;
+}
+
+std::vector<std::string> references(const Object& object) {
+    std::vector<std::string> names;
+    for_each_reference(object, [&](const std::string& name) { names.push_back(name); });
+    return names;
+}
+
+std::vector<ObjectPtr> users_of(const Database& database, std::string_view name) {
+    std::vector<ObjectPtr> users = database.objects();
+    std::erase_if(users, [&](const ObjectPtr& object) {
+        bool uses = false;
+        for_each_reference(*object, [&](const std::string& used) { uses = uses || used == name; });
+        return !uses;
+    });
+    return users;
+}
+
+std::vector<ObjectPtr> closure(const Database& database, std::span<const std::string> names) {
+    Reach reach(database);
+    for (const std::string& name : names) reach.add(name);
+    return reach.take();
+}
+
+std::vector<std::string> route(const Database& database, const std::string& from,
+                               std::string_view to) {
+    std::vector<std::pair<std::string, std::size_t>> found{{from, 0}}; // with its parent's index
+    std::unordered_set<std::string> seen{from};
+    for (std::size_t next = 0; next < found.size(); ++next) {
+        if (found[next].first == to) {
+            std::vector<std::string> names;
+            for (std::size_t at = next; at != 0; at = found[at].second)
+                names.push_back(found[at].first);
+            names.push_back(from);
+            return {names.rbegin(), names.rend()};
+        }
+        if (const ObjectPtr object = database.find(found[next].first))
+            for_each_reference(*object, [&](const std::string& name) {
+                if (seen.insert(name).second) found.emplace_back(name, next);
+            });
+    }
+    return {};
+}
+
+std::vector<std::string> split_path(std::string_view path) {
+    std::vector<std::string> names;
+    while (!path.empty()) {
+        const std::string_view name = path.substr(0, path.find('/'));
+        if (!name.empty()) names.emplace_back(name);
+        path.remove_prefix(std::min(name.size() + 1, path.size()));
+    }
+    return names;
+}
+
+std::string join_path(std::span<const std::string> names) {
+    std::string path;
+    for (const std::string& name : names) (path += '/') += name;
+    return path;
+}
+
+Mat4 ResolvedPath::world_from(std::size_t arc_count) const {
+    Mat4 matrix = Mat4::Identity();
+    for (std::size_t step = 0; step < arc_count; ++step)
+        matrix = matrix * objects[step]->combination()->members[arcs[step]].matrix();
+    return matrix;
+}
+
+ResolvedPath resolve_path(const Database& database, std::string_view path) {
+    // Files do hold names with a slash in them, although none can be made here.
+    if (ObjectPtr object = database.find(path)) return {{std::move(object)}, {}};
+
+    ResolvedPath resolved;
+    for (const std::string& name : split_path(path)) {
+        if (!resolved.objects.empty()) {
+            const Object& parent = *resolved.objects.back();
+            if (!parent.combination())
+                throw Error(fmt::format("{}: {} is not a combination", path, parent.name()));
+            const SharedVector<Member>& members = parent.combination()->members;
+            const Member* member = std::ranges::find(members, name, &Member::name);
+            if (member == members.end())
+                throw Error(fmt::format("{}: {} is not a member of {}", path, name, parent.name()));
+            resolved.arcs.push_back(member - members.begin());
+        }
+        resolved.objects.push_back(database.at(name));
+    }
+    if (resolved.objects.empty()) throw Error(fmt::format("\"{}\" names no object", path));
+    return resolved;
+}
+
+} // namespace mortise

@@ -1,0 +1,57 @@
+#pragma once
+
+#include "mortise/model/database.h"
+#include "mortise/model/scene.h"
+
+#include <optional>
+#include <string_view>
+#include <unordered_map>
+#include <vector>
+
+namespace mortise {
+
+/// What an object would expand to. The counts are floating point because they can be astronomical,
+/// and anything empty counts as one leaf, since it takes a step to find that out.
+struct Extent {
+    double flat_leaves = 1; ///< as a single tree
+    double regions = 1;
+    double leaves = 1;       ///< of all those regions, with the booleans above them pushed down
+    std::size_t nesting = 0; ///< of combinations, itself included
+};
+
+/// An object, or a name that is missing, with what an expansion needs to know about it.
+struct GraphNode {
+    ObjectPtr object;
+    const Combination* combination = nullptr;
+    Properties properties;
+    /// Whether it is an assembly whose members become regions of their own.
+    bool is_group = false;
+    /// Set while an expansion is inside it, so that meeting it again is a cycle.
+    bool on_path = false;
+
+    std::vector<GraphNode*> members; ///< see ObjectGraph::members_of
+    std::optional<Extent> extent;
+};
+
+/// The part of a database that an expansion visits, with each name looked up only once.
+class ObjectGraph {
+public:
+    ObjectGraph(const Database& database, const ExpandOptions& options, const Progress& progress)
+        : database_(database), options_(options), progress_(progress) {}
+
+    /// The name must outlive the graph.
+    GraphNode& node(std::string_view name);
+    const std::vector<GraphNode*>& members_of(GraphNode& parent);
+
+    /// Takes time for the objects below, not for their instances, unless there are cycles.
+    /// Throws Error if the nesting is too deep or the cycles too many.
+    Extent measure(GraphNode& root);
+
+private:
+    const Database& database_;
+    const ExpandOptions& options_;
+    const Progress& progress_;
+    std::unordered_map<std::string_view, GraphNode> nodes_;
+};
+
+} // namespace mortise
