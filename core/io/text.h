@@ -5,7 +5,8 @@
 namespace mortise {
 
 /// Text as people save it, turned into UTF-8 with `\n` line ends. UTF-16 is recognised with or
-/// without a byte-order mark; what is neither that nor valid UTF-8 is taken as Windows-1252.
+/// without a byte-order mark, and a byte that is not part of valid UTF-8 is taken as Windows-1252.
+/// Throws Error if UTF-16 or UTF-32 is malformed.
 std::string decode_text(std::string bytes);
 
 } // namespace mortise

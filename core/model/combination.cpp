@@ -4,6 +4,8 @@
 
 #include <fmt/core.h>
 
+#include <utility>
+
 namespace mortise {
 
 Member::Member(std::string member_name, const Mat4& parent_from_member)
@@ -90,7 +92,31 @@ std::vector<Token> member_operators(const Combination& combination) {
     return operators;
 }
 
+std::vector<bool> operand_flags(const Combination& combination) {
+    // Backwards, an operator comes before its right operand, and that before the left one.
+    std::vector<bool> flags(combination.members.size());
+    std::vector<bool> pending{false};
+    for (std::size_t at = combination.tokens.size(), member = flags.size(); at-- > 0;) {
+        const Token token = combination.tokens[at];
+        const bool within = pending.back();
+        if (token == Token::leaf) {
+            flags[--member] = within;
+            pending.pop_back();
+        } else if (token != Token::complement) {
+            pending.push_back(within || token != Token::unite);
+        }
+    }
+    return flags;
+}
+
+bool has_rare_operators(const Combination& combination) {
+    return std::ranges::any_of(combination.tokens, [](Token token) {
+        return token == Token::exclusive_or || token == Token::complement;
+    });
+}
+
 bool is_flat(const Combination& combination) {
+    if (has_rare_operators(combination)) return false;
     enum class Form : std::uint8_t { member, term, sum };
     std::vector<Form> stack;
     for (const Token token : combination.tokens) {
@@ -98,7 +124,6 @@ bool is_flat(const Combination& combination) {
             stack.push_back(Form::member);
             continue;
         }
-        if (token == Token::complement || token == Token::exclusive_or) return false;
         const Form right = stack.back();
         stack.pop_back();
         if (token != Token::unite && (right != Form::member || stack.back() == Form::sum))

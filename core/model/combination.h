@@ -53,6 +53,12 @@ Combination appended(Combination combination, const ListedMember& entry);
 /// For each member, the operator written before it in infix; `unite` for the first.
 std::vector<Token> member_operators(const Combination& combination);
 
+/// For each member, whether it is within the right operand of anything but a union.
+std::vector<bool> operand_flags(const Combination& combination);
+
+/// Whether it has an exclusive or or a complement, which no list of members can express.
+bool has_rare_operators(const Combination& combination);
+
 /// Whether from_list() of the members and their operators means the same.
 bool is_flat(const Combination& combination);
 

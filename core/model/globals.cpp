@@ -100,10 +100,9 @@ std::string unit_name(double millimetres) {
     return fmt::format("{}mm", millimetres);
 }
 
-ColourTable colour_table(const Database& database) {
-    const std::string stored = global_value(database, colour_table_key);
+ColourTable parse_colour_table(std::string_view text) {
     ColourTable table;
-    for (std::string_view rest = stored; rest.find('{') != std::string_view::npos;) {
+    for (std::string_view rest = text; rest.find('{') != std::string_view::npos;) {
         rest.remove_prefix(rest.find('{') + 1);
         const std::optional<int> low = take_number<int>(rest);
         const std::optional<int> high = take_number<int>(rest);
@@ -113,12 +112,15 @@ ColourTable colour_table(const Database& database) {
     return table;
 }
 
-void set_colour_table(Database& database, const ColourTable& table) {
-    std::string text;
-    for (const auto& [low, high, colour] : table)
-        text +=
-            fmt::format("{{{} {} {} {} {}}} ", low, high, colour.red, colour.green, colour.blue);
-    set_global_value(database, colour_table_key, std::move(text));
+ColourTable colour_table(const Database& database) {
+    return parse_colour_table(global_value(database, colour_table_key));
+}
+
+void add_colour_range(Database& database, const ColourRange& range) {
+    const auto& [low, high, colour] = range;
+    set_global_value(database, colour_table_key,
+                     fmt::format("{}{{{} {} {} {} {}}} ", global_value(database, colour_table_key),
+                                 low, high, colour.red, colour.green, colour.blue));
 }
 
 std::optional<Colour> colour_of_region_id(const ColourTable& table, int region_id) {

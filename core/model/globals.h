@@ -39,8 +39,10 @@ struct ColourRange {
 /// A later entry overrides an earlier one.
 using ColourTable = std::vector<ColourRange>;
 
+/// From entries such as `{low high r g b}`; malformed ones are passed over.
+ColourTable parse_colour_table(std::string_view text);
 ColourTable colour_table(const Database& database);
-void set_colour_table(Database& database, const ColourTable& table);
+void add_colour_range(Database& database, const ColourRange& range);
 std::optional<Colour> colour_of_region_id(const ColourTable& table, int region_id);
 
 } // namespace mortise

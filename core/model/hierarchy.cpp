@@ -1,9 +1,12 @@
 #include "mortise/model/hierarchy.h"
 
 #include "mortise/math/error.h"
+#include "mortise/model/globals.h"
 
 #include <fmt/core.h>
 
+#include <map>
+#include <set>
 #include <unordered_set>
 
 namespace mortise {
@@ -56,6 +59,44 @@ std::vector<ObjectPtr> unreferenced(std::vector<ObjectPtr> objects) {
         for_each_reference(*object, [&](const std::string& name) { used.insert(name); });
     std::erase_if(objects, [&](const ObjectPtr& object) { return used.contains(object->name()); });
     return objects;
+}
+
+/// The wanted members, with whatever a group subtracts from them or intersects them with.
+Combination reduced_to(const Object& parent, std::set<std::string> wanted) {
+    const Combination& whole = *parent.combination();
+    std::vector<Member> members;
+    std::vector<Token> tokens;
+    if (!parent.is_region() && !has_rare_operators(whole)) {
+        const std::vector<bool> operands = operand_flags(whole);
+        std::vector<std::pair<std::size_t, std::size_t>> starts; // in members and in tokens
+        std::size_t next = 0;
+        for (const Token token : whole.tokens) {
+            if (token == Token::leaf) {
+                starts.emplace_back(members.size(), tokens.size());
+                if (operands[next] || wanted.contains(whole.members[next].name)) {
+                    members.push_back(whole.members[next]);
+                    tokens.push_back(token);
+                }
+                ++next;
+                continue;
+            }
+            const std::size_t right_start = starts.back().first;
+            starts.pop_back();
+            const bool has_left = starts.back().first < right_start;
+            if (has_left && right_start < members.size()) {
+                tokens.push_back(token);
+            } else if (!has_left && token != Token::unite) {
+                members.resize(starts.back().first);
+                tokens.resize(starts.back().second);
+            }
+        }
+        for (std::size_t index = 0; index < operands.size(); ++index)
+            if (!operands[index]) wanted.erase(whole.members[index].name);
+    }
+    Combination reduced{std::move(members), std::move(tokens)};
+    for (const Member& member : whole.members)
+        if (wanted.contains(member.name)) reduced = appended(reduced, {Token::unite, member});
+    return reduced;
 }
 
 } // namespace
@@ -174,6 +215,26 @@ ResolvedPath resolve_path(const Database& database, std::string_view path) {
     }
     if (resolved.objects.empty()) throw Error(fmt::format("\"{}\" names no object", path));
     return resolved;
+}
+
+Database extract(const Database& database, std::span<const std::string> objects) {
+    std::vector<std::string> ends;
+    std::vector<std::string> starts{std::string(global_name)};
+    std::map<ObjectPtr, std::set<std::string>> wanted_members;
+    for (const std::string& object : objects) {
+        const std::vector<ObjectPtr> path = resolve_path(database, object).objects;
+        starts.push_back(path.front()->name());
+        ends.push_back(path.back()->name());
+        for (std::size_t step = 1; step < path.size(); ++step)
+            wanted_members[path[step - 1]].insert(path[step]->name());
+    }
+    for (const ObjectPtr& needed_whole : closure(database, ends)) wanted_members.erase(needed_whole);
+    Database reduced = database;
+    for (const auto& [parent, wanted] : wanted_members)
+        reduced.put(parent->with_body(Body::of(reduced_to(*parent, wanted))));
+    Database extracted(closure(reduced, starts));
+    extracted.set_folder(database.folder());
+    return extracted;
 }
 
 } // namespace mortise

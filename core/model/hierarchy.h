@@ -47,4 +47,8 @@ struct ResolvedPath {
 /// Throws Error, naming the part that does not exist or is no member of the one before it.
 ResolvedPath resolve_path(const Database& database, std::string_view path);
 
+/// A database of the named objects and all that they need, with the title, units and colour
+/// table. The combinations along a path keep only what that path needs. Throws as resolve_path().
+Database extract(const Database& database, std::span<const std::string> objects);
+
 } // namespace mortise

@@ -40,11 +40,8 @@ GraphNode& ObjectGraph::node(std::string_view name) {
     found.combination = found.object ? found.object->combination() : nullptr;
     if (found.combination) {
         found.properties = properties_of(found.object->attributes());
-        // The other two operators cannot be pushed down, so they make a region where they stand.
-        found.is_group = !found.properties.region &&
-                         std::ranges::none_of(found.combination->tokens, [](Token token) {
-                             return token == Token::exclusive_or || token == Token::complement;
-                         });
+        // These operators cannot be pushed down, so they make a region where they stand.
+        found.is_group = !found.properties.region && !has_rare_operators(*found.combination);
     }
     return found;
 }

@@ -11,6 +11,7 @@
 #include <bit>
 #include <forward_list>
 #include <map>
+#include <utility>
 
 namespace mortise {
 namespace {

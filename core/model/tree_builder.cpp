@@ -3,6 +3,8 @@
 #include "mortise/math/error.h"
 #include "mortise/model/resolver.h"
 
+#include <utility>
+
 namespace mortise {
 
 CsgTree TreeBuilder::whole(GraphNode& node, const std::string& path, const Placement& placement) {
@@ -128,21 +130,8 @@ const TreeBuilder::Prepared& TreeBuilder::prepared(const GraphNode& node) {
 
 bool TreeBuilder::is_operand(const GraphNode& parent, Index member) {
     std::vector<bool>& operands = operands_[&parent];
-    if (operands.empty()) {
-        // Backwards, an operator comes before its right operand, and that before the left one.
-        const SharedVector<Token>& tokens = parent.combination->tokens;
-        std::vector<bool> pending{false};
-        for (std::size_t at = tokens.size(); at-- > 0;) {
-            const bool within = pending.back();
-            if (tokens[at] == Token::leaf) {
-                operands.push_back(within);
-                pending.pop_back();
-            } else if (tokens[at] != Token::complement) {
-                pending.push_back(within || tokens[at] != Token::unite);
-            }
-        }
-    }
-    return operands[operands.size() - 1 - member];
+    if (operands.empty()) operands = operand_flags(*parent.combination);
+    return operands[member];
 }
 
 void TreeBuilder::warn(const Object& object, const std::string& path, std::string_view cause) {

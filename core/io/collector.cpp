@@ -1,0 +1,57 @@
+#include "mortise/io/collector.h"
+
+#include "mortise/model/globals.h"
+
+#include <fmt/core.h>
+
+#include <utility>
+
+namespace mortise {
+namespace {
+
+/// A, B ... Z, AA, AB and so on, from 1.
+std::string letters(std::size_t number) {
+    std::string text;
+    for (; number > 0; number = (number - 1) / 26)
+        text.insert(text.begin(), char('A' + (number - 1) % 26));
+    return text;
+}
+
+} // namespace
+
+void Collector::add(ObjectPtr object) {
+    if (const std::string& damage = object->body().damage; !damage.empty())
+        warn(fmt::format("{} is kept, but cannot be read: {}", object->name(), damage));
+    const bool is_new = index_of_.try_emplace(object->name(), objects_.size()).second;
+    (is_new ? objects_ : duplicates_).push_back(std::move(object));
+}
+
+ObjectPtr* Collector::find(const std::string& name) {
+    const auto entry = index_of_.find(name);
+    return entry == index_of_.end() ? nullptr : &objects_[entry->second];
+}
+
+void Collector::change_globals(const std::function<void(Database&)>& change) {
+    const std::string name(global_name);
+    if (!find(name)) add(new_database().at(name));
+    Database globals({*find(name)});
+    change(globals);
+    *find(name) = globals.at(name);
+}
+
+Database Collector::take_database() {
+    // Only now is it known which names are free.
+    std::unordered_map<std::string, std::size_t> tries;
+    for (const ObjectPtr& duplicate : std::exchange(duplicates_, {})) {
+        std::string name = duplicate->name();
+        while (index_of_.contains(name))
+            name = letters(++tries[duplicate->name()]) + '_' + duplicate->name();
+        warn(fmt::format("another object is named {} too, and has become {}", duplicate->name(),
+                         name));
+        index_of_[name] = objects_.size();
+        objects_.push_back(duplicate->with_name(name));
+    }
+    return Database(std::move(objects_));
+}
+
+} // namespace mortise
