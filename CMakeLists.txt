@@ -10,6 +10,7 @@ include(cmake/layers.cmake)
 find_package(PkgConfig REQUIRED)
 
 add_subdirectory(core)
+add_subdirectory(app)
 
 if(MORTISE_TESTS)
     enable_testing()

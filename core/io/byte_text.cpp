@@ -43,7 +43,8 @@ std::string decode(std::string_view text, std::string_view digits) {
     for (const char digit : text) {
         const int value = value_of[std::uint8_t(digit)];
         if (value < 0 && white_space.find(digit) != std::string_view::npos) continue;
-        if (value < 0) throw Error(fmt::format("{} is not a digit of base {}", digit, digits.size()));
+        if (value < 0)
+            throw Error(fmt::format("{} is not a digit of base {}", digit, digits.size()));
         pending = pending << digit_bits | value;
         if ((bits += digit_bits) >= 8) bytes += char(pending >> (bits -= 8));
     }

@@ -11,7 +11,8 @@ namespace mortise {
 /// Gathers the objects of a file as they are read, and what there is to say about them.
 class Collector {
 public:
-    /// Of two objects with one name the first keeps it, and the other becomes A_name, as in BRL-CAD.
+    /// Of two objects with one name the first keeps it, and the other becomes A_name, as in
+    /// BRL-CAD.
     void add(ObjectPtr object);
     /// Null if there is none. What is assigned to it must have the same name.
     ObjectPtr* find(const std::string& name);

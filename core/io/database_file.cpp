@@ -44,17 +44,17 @@ std::string_view first_word(std::string_view text) {
 }
 
 DatabaseFormat read_any(std::string content, Collector& collector, const Progress& progress) {
-    if (content.empty()) throw Error("the file is empty");
-    if (content.starts_with(v5_header.substr(0, 2))) {
+    const std::string start = content.substr(0, 32);
+    if (start.empty()) throw Error("the file is empty");
+    if (start.starts_with(v5_header.substr(0, 2))) {
         read_v5(SharedBytes::of(std::move(content)), collector, progress);
         return DatabaseFormat::v5;
     }
-    if (content.size() > 4 && content[0] == 'I' && content.compare(2, 3, "v4\0"sv) == 0) {
+    if (start.size() > 4 && start[0] == 'I' && start.compare(2, 3, "v4\0"sv) == 0) {
         read_v4(content, collector, progress);
         return DatabaseFormat::v4;
     }
 
-    const std::string start = content.substr(0, 32);
     const std::string text = decode_text(std::move(content));
     const std::string_view word = first_word(text);
     const auto first_line = [&] {
@@ -94,6 +94,11 @@ LoadedDatabase parse_database(std::string content, const std::string& name,
     for (const std::string& warning : collector.take_warnings())
         loaded.warnings.push_back(fmt::format("{}: {}", name, warning));
     return loaded;
+}
+
+bool has_database_ending(const std::string& path) {
+    const std::string ending = file_ending(path);
+    return ending == ".g" || ending == ".asc";
 }
 
 std::vector<std::string> write_database(const Database& database, const std::string& path) {

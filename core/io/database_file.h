@@ -26,6 +26,9 @@ LoadedDatabase read_database(const std::string& path,
 LoadedDatabase parse_database(std::string content, const std::string& name,
                               const Progress& progress = Progress::unwatched());
 
+/// Whether it ends in `.g` or `.asc`, in any case.
+bool has_database_ending(const std::string& path);
+
 /// Writes Tcl text if `path` ends in `.asc`, and version 5 otherwise. The file is replaced whole
 /// or not at all. Returns what the format could not hold. Throws Error, naming file and cause.
 std::vector<std::string> write_database(const Database& database, const std::string& path);

@@ -43,7 +43,7 @@ Descriptor::~Descriptor() {
 }
 
 bool Descriptor::read_to_end(std::string& content) const {
-    struct stat status {};
+    struct stat status{};
     if (fstat(number_, &status) != 0) return false;
     content.resize(status.st_size + 1);
     for (std::size_t size = 0;;) {
@@ -91,7 +91,7 @@ std::string file_ending(const std::string& path) {
 }
 
 AtomicFile::AtomicFile(std::string path) : path_(std::move(path)) {
-    struct stat old {};
+    struct stat old{};
     const bool exists = stat(path_.c_str(), &old) == 0;
     require(exists || errno == ENOENT);
     if (exists && !S_ISREG(old.st_mode)) {
@@ -120,10 +120,12 @@ AtomicFile::~AtomicFile() {
 void AtomicFile::open_temporary() {
     // A file without a name leaves nothing behind if the program is killed.
     if (access("/proc/self/fd", X_OK) == 0)
-        file_ = Descriptor(open(folder_.c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, anyone_may_write));
+        file_ =
+            Descriptor(open(folder_.c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, anyone_may_write));
     if (file_) return;
     const std::string name = temporary_name(folder_);
-    file_ = Descriptor(open(name.c_str(), O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, anyone_may_write));
+    file_ =
+        Descriptor(open(name.c_str(), O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, anyone_may_write));
     require(bool(file_));
     temporary_ = name;
 }

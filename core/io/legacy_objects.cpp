@@ -92,7 +92,8 @@ Token member_operator(char letter) {
     throw Error("a member's operator is not u, - or +");
 }
 
-ObjectPtr combination(std::string name, CombinationHead head, std::span<const ListedMember> members) {
+ObjectPtr combination(std::string name, CombinationHead head,
+                      std::span<const ListedMember> members) {
     Properties& properties = head.properties;
     const bool fastgen = head.flag == 'P' || head.flag == 'V';
     properties.region = fastgen || head.flag == 'R' || head.flag == 'Y';

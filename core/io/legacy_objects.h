@@ -33,7 +33,8 @@ void set_identity(Collector& collector, int unit_code, std::string title);
 
 /// Throws Error unless it is `u`, `-` or `+`.
 Token member_operator(char letter);
-ObjectPtr combination(std::string name, CombinationHead head, std::span<const ListedMember> members);
+ObjectPtr combination(std::string name, CombinationHead head,
+                      std::span<const ListedMember> members);
 
 /// The object of a type, named as in `put`, whose version 5 body this is.
 ObjectPtr from_body(std::string name, std::string_view type, ByteWriter body);

@@ -99,16 +99,18 @@ void write_obj(AtomicFile& file, std::span<const PlacedMesh> meshes, const Progr
     for (const PlacedMesh& mesh : meshes) {
         const Boundary& boundary = *mesh.boundary;
         const auto point = [&mesh](std::size_t index) { return world_point(mesh, index); };
-        const auto face = [&boundary, base, mirrored = mirrors(mesh.world_from_mesh)](
-                              std::size_t index) {
+        const auto face = [&boundary, base,
+                           mirrored = mirrors(mesh.world_from_mesh)](std::size_t index) {
             const auto [a, b, c] = oriented(boundary.triangles[index], mirrored);
             return std::array{base + a, base + b, base + c};
         };
         pieces.emplace_back([&mesh] { return obj_name_line(mesh.name); });
-        add_pieces(pieces, boundary.points.size(),
-                   [=](std::size_t first, std::size_t end) { return obj_lines('v', first, end, point); });
-        add_pieces(pieces, boundary.triangles.size(),
-                   [=](std::size_t first, std::size_t end) { return obj_lines('f', first, end, face); });
+        add_pieces(pieces, boundary.points.size(), [=](std::size_t first, std::size_t end) {
+            return obj_lines('v', first, end, point);
+        });
+        add_pieces(pieces, boundary.triangles.size(), [=](std::size_t first, std::size_t end) {
+            return obj_lines('f', first, end, face);
+        });
         base += boundary.points.size();
     }
     write_pieces(file, pieces, progress);
@@ -120,8 +122,9 @@ void write_stl(AtomicFile& file, std::span<const PlacedMesh> meshes, const Progr
     for (const PlacedMesh& mesh : meshes) {
         count += mesh.boundary->triangles.size();
         if (count > UINT32_MAX) throw Error("STL cannot hold more than 4294967295 triangles");
-        add_pieces(pieces, mesh.boundary->triangles.size(),
-                   [&mesh](std::size_t first, std::size_t end) { return stl_facets(mesh, first, end); });
+        add_pieces(
+            pieces, mesh.boundary->triangles.size(),
+            [&mesh](std::size_t first, std::size_t end) { return stl_facets(mesh, first, end); });
     }
     // Readers take a file that begins with "solid" for text.
     std::string header = "Mortise binary STL, in millimetres";

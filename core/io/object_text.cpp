@@ -122,16 +122,31 @@ void apply_to_combination(const Setting& setting, Body& body, Properties& proper
         return;
     }
     const std::optional<Standard> key = standard_attribute(setting.key);
-    if (!key) throw Error("comb has only the keys region id air los GIFTmater rgb shader inherit tree");
+    if (!key)
+        throw Error("comb has only the keys region id air los GIFTmater rgb shader inherit tree");
     const bool unset = value.empty() || value == "none" || value == "invalid";
     switch (*key) {
-    case Standard::region: properties.region = !unset && parse_flag(value); break;
-    case Standard::region_id: properties.region_id = unset ? 0 : require_int(value); break;
-    case Standard::air_code: properties.air_code = unset ? 0 : require_int(value); break;
-    case Standard::material_id: properties.material_id = unset ? 0 : require_int(value); break;
-    case Standard::los: properties.los = unset ? 0 : require_int(value); break;
-    case Standard::shader: properties.shader = unset ? "" : value; break;
-    case Standard::inherit: properties.inherit = !unset && parse_flag(value); break;
+    case Standard::region:
+        properties.region = !unset && parse_flag(value);
+        break;
+    case Standard::region_id:
+        properties.region_id = unset ? 0 : require_int(value);
+        break;
+    case Standard::air_code:
+        properties.air_code = unset ? 0 : require_int(value);
+        break;
+    case Standard::material_id:
+        properties.material_id = unset ? 0 : require_int(value);
+        break;
+    case Standard::los:
+        properties.los = unset ? 0 : require_int(value);
+        break;
+    case Standard::shader:
+        properties.shader = unset ? "" : value;
+        break;
+    case Standard::inherit:
+        properties.inherit = !unset && parse_flag(value);
+        break;
     case Standard::colour:
         properties.colour = parse_colour(value);
         if (!properties.colour && !unset) throw Error("it needs three numbers from 0 to 255");
@@ -170,8 +185,10 @@ Body array_from_settings(const Settings& settings) {
         else
             throw Error(fmt::format("key {}: binunif has only the keys T D", key));
     }
-    if (!kind || *kind < 0 || *kind > UINT8_MAX) throw Error("key T needs the type of the elements");
-    return {.code = {array_family, std::uint8_t(*kind)}, .stored = SharedBytes::of(std::move(bytes))};
+    if (!kind || *kind < 0 || *kind > UINT8_MAX)
+        throw Error("key T needs the type of the elements");
+    return {.code = {array_family, std::uint8_t(*kind)},
+            .stored = SharedBytes::of(std::move(bytes))};
 }
 
 } // namespace
@@ -232,7 +249,8 @@ ObjectPtr object_from_words(std::string name, std::span<const std::string> words
 }
 
 ObjectPtr adjusted(const Object& object, const Settings& settings) {
-    if (object.primitive()) return object.with_body(Body::of(adjusted(*object.primitive(), settings)));
+    if (object.primitive())
+        return object.with_body(Body::of(adjusted(*object.primitive(), settings)));
     if (!object.combination()) throw Error(object.why_not_drawable());
     Body body = object.body();
     Attributes attributes = object.attributes();

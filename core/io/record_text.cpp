@@ -177,7 +177,8 @@ ObjectPtr read_ars(Lines& lines) {
     for (int curve = 0; curve < curves && per_curve > 0; ++curve)
         for (int point = 0; point < per_curve; ++point) {
             if (point % points_per_line == 0) {
-                if (!lines.advance_if("B")) throw Error("the file is truncated, or an ars lacks points");
+                if (!lines.advance_if("B"))
+                    throw Error("the file is truncated, or an ars lacks points");
                 for (int label = 0; label < 3; ++label) lines.field();
             }
             points.push_back(lines.vec());
@@ -348,21 +349,37 @@ ObjectPtr read_object(std::string_view letter, Lines& lines) {
         return legacy::from_body(std::move(name), type, std::move(body));
     };
     switch (letter.size() == 1 ? letter[0] : '\0') {
-    case 'S': return read_solid(lines);
-    case 'C': return read_combination(lines);
-    case 'A': return read_ars(lines);
-    case 'P': return read_polysolid(lines);
-    case 'c': return read_cline(lines);
-    case 's': return read_string_solid(lines);
-    case 'b': return read_spline(lines);
-    case 'p': return via_body("part", read_part);
-    case 'n': return via_body("arbn", read_arbn);
-    case 'w': return via_body("pipe", read_pipe);
-    case 't': return via_body("bot", read_bot);
-    case 'e': return via_body("extrude", read_extrude);
-    case 'd': return via_body("sketch", read_sketch);
-    case 'N': lines.field(); return via_body("nmg", read_nmg);
-    default: throw Error(fmt::format("no record begins with \"{}\"", letter.substr(0, 40)));
+    case 'S':
+        return read_solid(lines);
+    case 'C':
+        return read_combination(lines);
+    case 'A':
+        return read_ars(lines);
+    case 'P':
+        return read_polysolid(lines);
+    case 'c':
+        return read_cline(lines);
+    case 's':
+        return read_string_solid(lines);
+    case 'b':
+        return read_spline(lines);
+    case 'p':
+        return via_body("part", read_part);
+    case 'n':
+        return via_body("arbn", read_arbn);
+    case 'w':
+        return via_body("pipe", read_pipe);
+    case 't':
+        return via_body("bot", read_bot);
+    case 'e':
+        return via_body("extrude", read_extrude);
+    case 'd':
+        return via_body("sketch", read_sketch);
+    case 'N':
+        lines.field();
+        return via_body("nmg", read_nmg);
+    default:
+        throw Error(fmt::format("no record begins with \"{}\"", letter.substr(0, 40)));
     }
 }
 
@@ -382,7 +399,8 @@ void read_record_text(std::string_view text, Collector& collector, const Progres
             } else if (letter == "m") {
                 lines.field();
                 const ColourRange range{lines.integer(), lines.integer(), read_colour(lines)};
-                collector.change_globals([&](Database& globals) { add_colour_range(globals, range); });
+                collector.change_globals(
+                    [&](Database& globals) { add_colour_range(globals, range); });
             } else {
                 collector.add(read_object(letter, lines));
             }

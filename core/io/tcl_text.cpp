@@ -39,7 +39,8 @@ public:
             if (text_[at_] == '\n' || text_[at_] == ';') {
                 if (!words.empty()) break;
                 ++at_;
-            } else if (words.empty() && text_[at_] == '#' && !rest().starts_with(extension_prefix)) {
+            } else if (words.empty() && text_[at_] == '#' &&
+                       !rest().starts_with(extension_prefix)) {
                 for (; at_ < text_.size() && text_[at_] != '\n'; ++at_)
                     if (text_[at_] == '\\') ++at_;
             } else {
@@ -78,7 +79,8 @@ private:
             take_braced(word);
         } else if (text_[at_] == '"') {
             for (++at_; at_ < text_.size() && text_[at_] != '"';) take_character(word);
-            if (at_++ == text_.size()) throw Error("the file is truncated, or a quote is not closed");
+            if (at_++ == text_.size())
+                throw Error("the file is truncated, or a quote is not closed");
         } else {
             while (!at_word_end()) take_character(word);
         }
@@ -243,7 +245,8 @@ private:
     }
 
     void hide(Words words) {
-        update(from_base64(words[0]), [](const Object& object) { return object.with_hidden(true); });
+        update(from_base64(words[0]),
+               [](const Object& object) { return object.with_hidden(true); });
     }
 
     void record(Words words) { read_v5(SharedBytes::of(from_base64(words[0])), collector_); }

@@ -49,7 +49,8 @@ std::size_t sequence_length(std::string_view text) {
     if (lead < 0xC2 || lead > 0xF4) return 0;
     const std::size_t length = lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;
     const auto continues = [](char byte) { return (std::uint8_t(byte) & 0xC0U) == 0x80; };
-    const bool whole = text.size() >= length && std::ranges::all_of(text.substr(1, length - 1), continues);
+    const bool whole =
+        text.size() >= length && std::ranges::all_of(text.substr(1, length - 1), continues);
     return whole ? length : 0;
 }
 

@@ -51,15 +51,23 @@ struct Record {
 /// The number of records that belong to this one, itself included.
 std::uint64_t span_of(const Record& record) {
     switch (record.letter()) {
-    case 's': return 8;
-    case 't': return 1ULL + record.u32(18);
-    case 'N': return 1ULL + record.u32(20);
+    case 's':
+        return 8;
+    case 't':
+        return 1ULL + record.u32(18);
+    case 'N':
+        return 1ULL + record.u32(20);
     case 'n':
-    case 'w': return 1ULL + record.u32(22);
-    case 'd': return 1ULL + record.u32(98);
-    case 'e': return 1ULL + record.u32(118);
-    case 'D': return 1ULL + std::uint16_t(record.s16(16)) + std::uint16_t(record.s16(18));
-    default: return 1;
+    case 'w':
+        return 1ULL + record.u32(22);
+    case 'd':
+        return 1ULL + record.u32(98);
+    case 'e':
+        return 1ULL + record.u32(118);
+    case 'D':
+        return 1ULL + std::uint16_t(record.s16(16)) + std::uint16_t(record.s16(18));
+    default:
+        return 1;
     }
 }
 
@@ -162,16 +170,21 @@ ObjectPtr portable_object(const Record& record) {
         return legacy::from_body(record.name(), type, std::move(body));
     };
     switch (record.letter()) {
-    case 'w': return pipe_object(record);
-    case 't': return bot_object(record);
-    case 'd': return sketch_object(record);
+    case 'w':
+        return pipe_object(record);
+    case 't':
+        return bot_object(record);
+    case 'd':
+        return sketch_object(record);
     case 's':
         return legacy::string_solid(record.name(), record.text(18, name_size),
                                     record.text(34, record.bytes.size()));
     case 'c':
         return legacy::cline(record.name(), record.from(18).vec(), record.from(42).vec(),
                              record.from(66).f64(), record.from(74).f64());
-    case 'p': body.bytes(record.bytes.substr(18, 8 * sizeof(double))); return finished("part");
+    case 'p':
+        body.bytes(record.bytes.substr(18, 8 * sizeof(double)));
+        return finished("part");
     case 'n':
         body.u32(record.u32(18));
         body.bytes(record.from(record_size).bytes(4 * sizeof(double) * record.u32(18)));
@@ -184,7 +197,8 @@ ObjectPtr portable_object(const Record& record) {
         body.u32(1);
         body.bytes(record.bytes.substr(24));
         return finished("nmg");
-    default: return nullptr;
+    default:
+        return nullptr;
     }
 }
 
@@ -222,18 +236,25 @@ private:
     void read_object(const Record& record) {
         switch (record.letter()) {
         case 'I':
-        case 'F': return;
-        case 'S': return read_solid(record);
-        case 'C': return read_combination(record);
-        case 'A': return read_ars(record);
-        case 'P': return read_polysolid(record);
-        case 'b': return read_spline(record);
+        case 'F':
+            return;
+        case 'S':
+            return read_solid(record);
+        case 'C':
+            return read_combination(record);
+        case 'A':
+            return read_ars(record);
+        case 'P':
+            return read_polysolid(record);
+        case 'b':
+            return read_spline(record);
         case 'm':
             return collector_.change_globals([&](Database& globals) {
                 add_colour_range(globals, {record.s16(2), record.s16(4), record.colour(6)});
             });
         default:
-            if (ObjectPtr object = portable_object(record)) return collector_.add(std::move(object));
+            if (ObjectPtr object = portable_object(record))
+                return collector_.add(std::move(object));
             collector_.warn(fmt::format("byte {}: a record of kind {:#04x} belongs to no object",
                                         record_start_, record.u8(0)));
         }
@@ -263,7 +284,8 @@ private:
             Mat4 matrix;
             for (int index = 0; index < 16; ++index)
                 matrix(index / 4, index % 4) = member.f32(matrix_offset + 4 * index);
-            members.push_back({legacy::member_operator(member.bytes[1]), {member.name(18), matrix}});
+            members.push_back(
+                {legacy::member_operator(member.bytes[1]), {member.name(18), matrix}});
         }
         collector_.add(legacy::combination(record.name(), std::move(head), members));
     }

@@ -164,7 +164,8 @@ ObjectPtr decode_object(const SharedBytes& record) {
 std::string_view first_record(std::string_view rest) {
     if (rest[0] != start_mark) throw Error("the file is damaged: no object starts here");
     const auto cut_short = [&] {
-        return Error(fmt::format("the file is truncated: it ends {} bytes into an object", rest.size()));
+        return Error(
+            fmt::format("the file is truncated: it ends {} bytes into an object", rest.size()));
     };
     if (rest.size() < length_unit) throw cut_short();
     const std::size_t width = width_from_code(std::uint8_t(rest[1]) >> width_shift);

@@ -228,7 +228,8 @@ Database extract(const Database& database, std::span<const std::string> objects)
         for (std::size_t step = 1; step < path.size(); ++step)
             wanted_members[path[step - 1]].insert(path[step]->name());
     }
-    for (const ObjectPtr& needed_whole : closure(database, ends)) wanted_members.erase(needed_whole);
+    for (const ObjectPtr& needed_whole : closure(database, ends))
+        wanted_members.erase(needed_whole);
     Database reduced = database;
     for (const auto& [parent, wanted] : wanted_members)
         reduced.put(parent->with_body(Body::of(reduced_to(*parent, wanted))));

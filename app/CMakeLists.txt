@@ -1,0 +1,9 @@
+find_package(CLI11 REQUIRED)
+
+add_executable(mortise EXCLUDE_FROM_ALL convert.cpp main.cpp terminal.cpp)
+set_target_properties(mortise PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+target_link_libraries(mortise PRIVATE mortise_boolean mortise_io CLI11::CLI11)
+# Nothing in the parsing of arguments is worth the time that optimising CLI11 takes.
+set_source_files_properties(main.cpp PROPERTIES
+    COMPILE_OPTIONS -Og
+    COMPILE_DEFINITIONS MORTISE_VERSION="${PROJECT_VERSION}")

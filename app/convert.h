@@ -1,0 +1,23 @@
+#pragma once
+
+#include "mortise/math/tolerance.h"
+#include "terminal.h"
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace mortise {
+
+struct ConvertRequest {
+    std::string input;
+    std::string output;
+    std::vector<std::string> objects; ///< names and paths; none for everything
+    Tolerance tolerance;
+    std::optional<double> facet_limit;
+};
+
+/// `mortise convert`. Throws Error if nothing could be written.
+ExitStatus convert(const ConvertRequest& request);
+
+} // namespace mortise

@@ -1,0 +1,108 @@
+#include "convert.h"
+#include "mortise/math/text.h"
+#include "terminal.h"
+
+#include <CLI/CLI.hpp>
+#include <fmt/core.h>
+#include <tbb/global_control.h>
+
+#include <csignal>
+
+namespace mortise {
+namespace {
+
+/// CLI11's own conversion would follow the locale, and take NaN.
+void add_number(CLI::App& command, const std::string& name, const std::string& unit,
+                const std::string& description, std::optional<double>& value) {
+    const auto store = [name, &value](const std::string& text) {
+        value = parse_number(text);
+        if (!value || *value < 0)
+            throw CLI::ValidationError(
+                name, fmt::format("\"{}\" is not a number such as 0.5, from zero up", text));
+    };
+    command.add_option_function<std::string>(name, store, description)->type_name(unit);
+}
+
+/// The options of every command that evaluates geometry.
+struct EvaluationOptions {
+    std::optional<double> absolute;
+    std::optional<double> relative;
+    std::optional<double> normal;
+    std::optional<double> distance;
+    std::optional<double> facet_limit;
+    unsigned threads = 0;
+
+    void add_to(CLI::App& command) {
+        add_number(command, "--abs", "MM", "Greatest distance of a facet from its surface",
+                   absolute);
+        add_number(command, "--rel", "FRACTION",
+                   "The same, relative to the primitive's size; 0.01 if no tolerance is given",
+                   relative);
+        add_number(command, "--norm", "DEGREES", "Greatest error of a facet's normal", normal);
+        add_number(command, "--dist", "MM", "Surfaces this close coincide; 0.0005 by default",
+                   distance);
+        add_number(command, "--max-facets", "N", "Refuse to make more; 50000000 by default",
+                   facet_limit);
+        command.add_option("--threads", threads, "Use no more threads than this")
+            ->type_name("N")
+            ->check(CLI::Range(1U, 4096U).description(""));
+    }
+
+    Tolerance tolerance() const {
+        Tolerance result;
+        if (absolute || relative || normal)
+            result = {absolute.value_or(0), relative.value_or(0), normal.value_or(0)};
+        result.distance = distance.value_or(result.distance);
+        return result;
+    }
+};
+
+int run(int argc, char** argv) {
+    CLI::App app("Mortise, a CSG solid editor for BRL-CAD databases.", "mortise");
+    app.set_version_flag("--version", "mortise " MORTISE_VERSION);
+    app.require_subcommand(1);
+
+    EvaluationOptions evaluation;
+    ConvertRequest conversion;
+    CLI::App& convert_command =
+        *app.add_subcommand("convert", "Evaluate a database to a mesh, or copy it unevaluated");
+    convert_command.add_option("IN", conversion.input, "A .g or .asc file")->required();
+    convert_command.add_option("OUT", conversion.output, "An .obj, .stl, .g or .asc file")
+        ->required();
+    convert_command.add_option("OBJECT", conversion.objects,
+                               "Names, or paths such as /all/cab/door.r; with none, everything");
+    evaluation.add_to(convert_command);
+
+    try {
+        app.parse(argc, argv);
+    } catch (const CLI::Success& request) {
+        return app.exit(request);
+    } catch (const CLI::ParseError& error) {
+        print_error(fmt::format("{} (see --help)", error.what()));
+        return wrong_usage;
+    }
+
+    std::optional<tbb::global_control> thread_limit;
+    if (evaluation.threads > 0)
+        thread_limit.emplace(tbb::global_control::max_allowed_parallelism, evaluation.threads);
+
+    conversion.tolerance = evaluation.tolerance();
+    conversion.facet_limit = evaluation.facet_limit;
+    return convert(conversion);
+}
+
+} // namespace
+} // namespace mortise
+
+int main(int argc, char** argv) {
+    // A limit on the size of files then fails the write, as a full disk does.
+    std::signal(SIGXFSZ, SIG_IGN);
+    try {
+        return mortise::run(argc, argv);
+    } catch (const std::bad_alloc&) {
+        mortise::print_error("out of memory");
+    } catch (const std::exception& error) {
+        mortise::print_error(error.what());
+    }
+    return mortise::failed;
+}
