@@ -16,7 +16,9 @@ Mat3 row_products(const Mat4& matrix) {
 }
 
 bool is_affine(const Mat4& matrix) {
-    return matrix.allFinite() && matrix(3, 3) != 0 && matrix.bottomLeftCorner<1, 3>().isZero(1e-12);
+    // Matrices from version 4 files have some noise even in their last row.
+    return matrix.allFinite() && matrix(3, 3) != 0 &&
+           matrix.bottomLeftCorner<1, 3>().isZero(rigid_noise * std::abs(matrix(3, 3)));
 }
 
 } // namespace
