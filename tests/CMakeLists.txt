@@ -13,3 +13,4 @@ function(mortise_test name)
 endfunction()
 
 add_subdirectory(math)
+add_subdirectory(nmg)

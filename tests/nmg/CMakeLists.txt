@@ -1,0 +1,4 @@
+mortise_test(nmg
+    SOURCES model_test.cpp operators_test.cpp random_edits_test.cpp solids.cpp
+        validate_test.cpp
+    LIBRARIES mortise_nmg)
