@@ -14,3 +14,6 @@ endfunction()
 
 add_subdirectory(math)
 add_subdirectory(nmg)
+add_subdirectory(jobs)
+add_subdirectory(edit)
+add_subdirectory(commands)

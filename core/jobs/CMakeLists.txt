@@ -1,3 +1,3 @@
 mortise_layer(jobs
-    SOURCES parallel.cpp progress.cpp
+    SOURCES job_queue.cpp parallel.cpp progress.cpp
     PUBLIC mortise_math TBB::tbb)

@@ -1,0 +1,99 @@
+#include "mortise/commands/command.h"
+
+#include "mortise/math/text.h"
+
+#include <tcl.h>
+
+#include <algorithm>
+#include <array>
+#include <numeric>
+
+namespace mortise {
+namespace {
+
+/// The fewest insertions, deletions, replacements and swaps of neighbours between two words.
+std::size_t edit_distance(std::string_view a, std::string_view b) {
+    std::vector<std::size_t> before(b.size() + 1);
+    std::vector<std::size_t> last(b.size() + 1);
+    std::vector<std::size_t> row(b.size() + 1);
+    std::iota(row.begin(), row.end(), 0);
+    for (std::size_t i = 1; i <= a.size(); ++i) {
+        before.swap(last);
+        last.swap(row);
+        row[0] = i;
+        for (std::size_t j = 1; j <= b.size(); ++j) {
+            row[j] = std::min({last[j] + 1, row[j - 1] + 1, last[j - 1] + (a[i - 1] != b[j - 1])});
+            if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
+                row[j] = std::min(row[j], before[j - 2] + 1);
+        }
+    }
+    return row.back();
+}
+
+} // namespace
+
+std::span<const CommandGroup> command_groups() {
+    static const std::array groups{
+        display_commands(),
+        view_commands(),
+        query_commands(),
+        general_commands(),
+    };
+    return groups;
+}
+
+bool Call::take_flag(std::string_view flag) {
+    const auto found = std::ranges::find(arguments, flag);
+    if (found == arguments.end()) return false;
+    arguments.erase(found);
+    return true;
+}
+
+std::vector<double> Call::numbers(std::size_t first, std::size_t fewest, std::size_t most) const {
+    std::vector<double> all;
+    try {
+        for (std::size_t i = first; i < arguments.size(); ++i)
+            for (const double number : require_numbers(arguments[i])) all.push_back(number);
+    } catch (const Error& error) {
+        throw UsageError(error.what());
+    }
+    if (all.size() < fewest || all.size() > most) throw UsageError();
+    return all;
+}
+
+const Command* find_command(std::string_view name) {
+    for (const CommandGroup& group : command_groups())
+        for (const Command& command : group.commands)
+            if (command.name == name) return &command;
+    return nullptr;
+}
+
+std::string usage_of(const Command& command) {
+    return std::string(command.name) + (command.usage.empty() ? "" : " ") +
+           std::string(command.usage);
+}
+
+std::string nearest_name(std::string_view word, std::span<const std::string> candidates) {
+    std::string nearest;
+    std::size_t least = std::min<std::size_t>(word.size() / 3 + 2, 4);
+    for (const std::string& candidate : candidates) {
+        if (word.size() >= candidate.size() + least || candidate.size() >= word.size() + least)
+            continue;
+        const std::size_t distance = edit_distance(word, candidate);
+        if (distance < least && distance < word.size()) {
+            least = distance;
+            nearest = candidate;
+        }
+    }
+    return nearest;
+}
+
+std::vector<std::string> matching_names(const Database& database, const std::string& pattern) {
+    std::vector<std::string> names;
+    for (const ObjectPtr& object : database.objects())
+        if (!object->hidden() && Tcl_StringMatch(object->name().c_str(), pattern.c_str()))
+            names.push_back(object->name());
+    return names;
+}
+
+} // namespace mortise

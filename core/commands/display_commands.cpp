@@ -1,0 +1,195 @@
+#include "mortise/commands/command.h"
+#include "mortise/math/text.h"
+#include "mortise/model/hierarchy.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+namespace mortise {
+namespace {
+
+/// Throws for a word that looks like an option and is not the name of an object.
+void refuse_options(const Call& call) {
+    for (const std::string& word : call.arguments)
+        if (word.starts_with('-') && !call.database().contains(word))
+            throw UsageError(fmt::format("there is no option {}", word));
+}
+
+/// The style that MGED's -m option asks for. Its shaded modes are all one here.
+DisplayStyle take_mode(Call& call) {
+    DisplayStyle style{DisplayMode::wireframe};
+    if (call.take_flag("-m1") || call.take_flag("-m2")) style.mode = DisplayMode::shaded;
+    if (call.take_flag("-m3")) style.mode = DisplayMode::evaluated_wireframe;
+    call.take_flag("-m0");
+    return style;
+}
+
+std::string show(Call& call, DisplayStyle style) {
+    refuse_options(call);
+    if (call.arguments.empty())
+        call.editor.display.update([&](DisplayList& list) { list.restyle(style); });
+    else
+        call.editor.show(call.arguments, style);
+    call.editor.redraw.notify();
+    return {};
+}
+
+std::string draw(Call& call) {
+    return show(call, take_mode(call));
+}
+
+std::string draw_evaluated_edges(Call& call) {
+    return show(call, {DisplayMode::evaluated_wireframe});
+}
+
+std::string draw_evaluated(Call& call) {
+    const bool both = call.take_flag("-wn") || call.take_flag("-nw");
+    const bool edges = call.take_flag("-w") || both;
+    const bool whiskers = call.take_flag("-n") || both;
+    return show(call, {edges ? DisplayMode::evaluated_wireframe : DisplayMode::shaded, whiskers});
+}
+
+std::string refresh(Call& call) {
+    call.editor.redraw.notify();
+    return {};
+}
+
+std::string clear(Call& call) {
+    call.editor.display.set({});
+    return {};
+}
+
+std::string clear_and_draw(Call& call) {
+    const DisplayStyle style = take_mode(call);
+    refuse_options(call);
+    if (call.arguments.empty()) throw UsageError();
+    for (const std::string& object : call.arguments) resolve_path(call.database(), object);
+    clear(call);
+    return show(call, style);
+}
+
+/// Where a bare name is in the picture: on its own, or at each place below what is shown.
+std::vector<std::string> places_of(const Call& call, const std::string& name) {
+    const Database& database = call.database();
+    std::vector<std::string> places{full_path(name)};
+    std::vector<std::string> open = call.editor.shown().roots();
+    while (!open.empty()) {
+        const std::string path = std::move(open.back());
+        open.pop_back();
+        const std::vector<std::string> names = split_path(path);
+        const ObjectPtr object = database.find(names.back());
+        if (names.back() == name) {
+            places.push_back(path);
+        } else if (object && object->combination() && !object->is_region() &&
+                   std::ranges::count(names, names.back()) == 1 &&
+                   !route(database, names.back(), name).empty()) {
+            std::vector<std::string> members = references(*object);
+            std::ranges::sort(members);
+            members.erase(std::unique(members.begin(), members.end()), members.end());
+            for (const std::string& member : members) open.emplace_back(path + '/') += member;
+        }
+    }
+    return places;
+}
+
+std::string erase(Call& call) {
+    DisplayList list = *call.editor.display;
+    for (const std::string& object : call.arguments) {
+        resolve_path(call.database(), object);
+        if (object.find('/') != std::string::npos)
+            list.erase(full_path(object));
+        else
+            for (const std::string& path : places_of(call, object)) list.erase(path);
+    }
+    call.editor.display.set(std::move(list));
+    return {};
+}
+
+std::string who(Call& call) {
+    std::vector<std::string> paths = call.editor.shown().shown();
+    for (std::string& path : paths) path.erase(0, 1);
+    return join_list(paths);
+}
+
+std::string select(Call& call) {
+    const bool none = call.take_flag("-c");
+    if (call.arguments.empty() && !none) return join_list(*call.editor.selection);
+    Selection selection;
+    for (const std::string& object : call.arguments) {
+        resolve_path(call.database(), object);
+        selection.push_back(full_path(object));
+    }
+    call.editor.selection.set(std::move(selection));
+    return {};
+}
+
+constexpr std::array commands{
+    Command{.name = "draw",
+            .usage = "[-mMODE] [OBJECT...]",
+            .help = "Show objects as wireframes of their primitives.\n"
+                    "Subtracted primitives are dashed. -m1 and -m2 shade the objects, as ev does, "
+                    "and -m3 is the same as E. With no OBJECT, all that is shown changes style.",
+            .run = draw,
+            .first_pattern = 0},
+    Command{.name = "e",
+            .usage = "[-mMODE] [OBJECT...]",
+            .help = "The same as draw.",
+            .run = draw,
+            .first_pattern = 0},
+    Command{.name = "E",
+            .usage = "[OBJECT...]",
+            .help = "Show the edges of objects with their booleans evaluated.\n"
+                    "With no OBJECT, all that is shown changes style.",
+            .run = draw_evaluated_edges,
+            .first_pattern = 0},
+    Command{.name = "ev",
+            .usage = "[-w] [-n] [OBJECT...]",
+            .help = "Show objects evaluated and shaded.\n"
+                    "-w shows their edges alone, and -n stands a normal on each face. With no "
+                    "OBJECT, all that is shown changes style.",
+            .run = draw_evaluated,
+            .first_pattern = 0},
+    Command{.name = "B",
+            .usage = "[-mMODE] OBJECT...",
+            .help = "Clear the picture, then draw objects and fit the view to them.",
+            .run = clear_and_draw,
+            .first_pattern = 0},
+    Command{
+        .name = "Z", .usage = "", .help = "Clear the picture.", .run = clear, .most_arguments = 0},
+    Command{.name = "erase",
+            .usage = "OBJECT...",
+            .help = "Take objects out of the picture.\n"
+                    "A name is erased wherever it is shown, and a path in that place alone. A "
+                    "region is the smallest thing that can be erased from within another object.",
+            .run = erase,
+            .fewest_arguments = 1,
+            .first_pattern = 0},
+    Command{.name = "d",
+            .usage = "OBJECT...",
+            .help = "The same as erase.",
+            .run = erase,
+            .fewest_arguments = 1,
+            .first_pattern = 0},
+    Command{
+        .name = "who", .usage = "", .help = "List what is shown.", .run = who, .most_arguments = 0},
+    Command{.name = "refresh",
+            .usage = "",
+            .help = "Finish a picture whose evaluation was cancelled.",
+            .run = refresh,
+            .most_arguments = 0},
+    Command{.name = "select",
+            .usage = "[-c | OBJECT...]",
+            .help = "Select objects, or list the selection.\n-c clears it.",
+            .run = select,
+            .first_pattern = 0},
+};
+
+} // namespace
+
+CommandGroup display_commands() {
+    return {"Showing objects", commands};
+}
+
+} // namespace mortise

@@ -1,0 +1,273 @@
+#include "mortise/commands/interpreter.h"
+
+#include "mortise/math/text.h"
+
+#include <fmt/core.h>
+#include <tcl.h>
+
+#include <algorithm>
+#include <mutex>
+#include <sstream>
+
+namespace mortise {
+namespace {
+
+constexpr int checks_between_clock_readings = 10;
+
+// Inside, Tcl spells NUL and the characters beyond U+FFFF in a way of its own.
+std::string recode(std::string_view text, decltype(Tcl_ExternalToUtfDString) convert) {
+    Tcl_Encoding utf8 = Tcl_GetEncoding(nullptr, "utf-8");
+    Tcl_DString buffer;
+    convert(utf8, text.empty() ? "" : text.data(), static_cast<int>(text.size()), &buffer);
+    std::string converted(Tcl_DStringValue(&buffer), Tcl_DStringLength(&buffer));
+    Tcl_DStringFree(&buffer);
+    Tcl_FreeEncoding(utf8);
+    return converted;
+}
+
+std::string from_tcl(Tcl_Obj* object) {
+    return recode(Tcl_GetString(object), Tcl_UtfToExternalDString);
+}
+
+Tcl_Obj* to_tcl(std::string_view text) {
+    const std::string converted = recode(text, Tcl_ExternalToUtfDString);
+    return Tcl_NewStringObj(converted.data(), static_cast<int>(converted.size()));
+}
+
+/// Runs the body of a Tcl command, since no exception may pass through Tcl's C code.
+template <class Body> int answer(Tcl_Interp* tcl, const Body& body) {
+    try {
+        Tcl_SetObjResult(tcl, to_tcl(body()));
+        return TCL_OK;
+    } catch (const std::exception&) {
+        Tcl_SetObjResult(tcl, to_tcl(JobOutcome{false, std::current_exception()}.message()));
+        return TCL_ERROR;
+    }
+}
+
+void allow_another_moment(Tcl_Interp* tcl) {
+    constexpr long moment = 40'000;
+    constexpr long second = 1'000'000;
+    Tcl_Time limit;
+    Tcl_GetTime(&limit);
+    limit.sec += (limit.usec + moment) / second;
+    limit.usec = (limit.usec + moment) % second;
+    Tcl_LimitSetTime(tcl, &limit);
+}
+
+Tcl_Interp* new_tcl() {
+    static std::once_flag once;
+    std::call_once(once, [] {
+        Tcl_FindExecutable(nullptr);
+        // File names and sourced scripts then mean the same under every locale.
+        Tcl_SetSystemEncoding(nullptr, "utf-8");
+    });
+    return Tcl_CreateInterp();
+}
+
+// Tcl's own `unknown` would run a mistyped word as a program, or as a command that it abbreviates.
+constexpr const char* setup_script = R"(
+    set glob_compat_mode 1
+    rename puts ::tcl::channel_puts
+    proc exit {args} { quit }
+    proc unknown {name args} {
+        if {[llength [info procs ::auto_load]] && [auto_load $name]} {
+            return [uplevel 1 [list $name {*}$args]]
+        }
+        ::tcl::no_such_command $name
+    }
+)";
+
+} // namespace
+
+/// The functions that Tcl calls.
+struct Interpreter::Bridge {
+    static Interpreter& owner(Tcl_Interp* tcl) {
+        return *static_cast<Interpreter*>(Tcl_GetAssocData(tcl, "mortise", nullptr));
+    }
+
+    static int command(void* data, Tcl_Interp* tcl, int count, Tcl_Obj* const* words) {
+        return answer(tcl, [&] {
+            std::vector<std::string> arguments;
+            for (int i = 1; i < count; ++i) arguments.push_back(from_tcl(words[i]));
+            return owner(tcl).call(*static_cast<const Command*>(data), std::move(arguments));
+        });
+    }
+
+    static int no_such_command(void* /*data*/, Tcl_Interp* tcl, int count, Tcl_Obj* const* words) {
+        return answer(tcl, [&]() -> std::string {
+            const std::string name = from_tcl(words[count - 1]);
+            std::vector<std::string> names = owner(tcl).command_names();
+            std::ranges::stable_partition(names, [](auto& each) { return find_command(each); });
+            const std::string nearest = nearest_name(name, names);
+            std::string message = fmt::format("there is no command \"{}\"; ", name);
+            message += nearest.empty() ? "\"help\" lists them"
+                                       : fmt::format("did you mean \"{}\"?", nearest);
+            if (const Command* meant = find_command(nearest))
+                message += "\nusage: " + usage_of(*meant);
+            throw Error(message);
+        });
+    }
+
+    /// Sends what is meant for the standard channels to the user, who may be in a window.
+    static int puts(void* /*data*/, Tcl_Interp* tcl, int count, Tcl_Obj* const* words) {
+        const bool newline = count < 3 || from_tcl(words[1]) != "-nonewline";
+        const int rest = count - (newline ? 1 : 2);
+        const std::string channel = rest == 2 ? from_tcl(words[count - 2]) : "stdout";
+        if (rest < 1 || rest > 2 || (channel != "stdout" && channel != "stderr")) {
+            Tcl_CmdInfo original;
+            if (!Tcl_GetCommandInfo(tcl, "::tcl::channel_puts", &original)) return TCL_ERROR;
+            return original.objProc(original.objClientData, tcl, count, words);
+        }
+        return answer(tcl, [&] {
+            Frontend& frontend = owner(tcl).editor_.frontend;
+            if (channel == "stderr")
+                frontend.warn(from_tcl(words[count - 1]));
+            else
+                frontend.print(from_tcl(words[count - 1]) + (newline ? "\n" : ""));
+            return std::string();
+        });
+    }
+
+    /// Leaving the time limit in the past is what stops an interrupted script.
+    static void time_is_up(void* /*data*/, Tcl_Interp* tcl) {
+        Interpreter& self = owner(tcl);
+        if (!self.interrupted_) self.editor_.frontend.stay_responsive();
+        if (!self.interrupted_) allow_another_moment(tcl);
+    }
+};
+
+Interpreter::Interpreter(Editor& editor) : editor_(editor), tcl_(new_tcl()) {
+    Tcl_SetAssocData(tcl_, "mortise", nullptr, this);
+    // Without its script library Tcl lacks `clock format` and packages, and nothing else.
+    Tcl_Init(tcl_);
+    Tcl_Eval(tcl_, setup_script);
+    Tcl_CreateObjCommand(tcl_, "puts", Bridge::puts, nullptr, nullptr);
+    Tcl_CreateObjCommand(tcl_, "::tcl::no_such_command", Bridge::no_such_command, nullptr, nullptr);
+    for (const CommandGroup& group : command_groups())
+        for (const Command& command : group.commands)
+            Tcl_CreateObjCommand(tcl_, std::string(command.name).c_str(), Bridge::command,
+                                 const_cast<Command*>(&command), nullptr);
+    Tcl_LimitAddHandler(tcl_, TCL_LIMIT_TIME, Bridge::time_is_up, nullptr, nullptr);
+}
+
+Interpreter::~Interpreter() {
+    Tcl_DeleteInterp(tcl_);
+}
+
+Reply Interpreter::run(std::string_view script) {
+    if (depth_++ == 0) {
+        interrupted_ = false;
+        allow_another_moment(tcl_);
+        Tcl_LimitSetGranularity(tcl_, TCL_LIMIT_TIME, checks_between_clock_readings);
+        Tcl_LimitTypeSet(tcl_, TCL_LIMIT_TIME);
+    }
+    const int status = Tcl_EvalObjEx(tcl_, to_tcl(script), TCL_EVAL_GLOBAL);
+    Reply reply{status == TCL_OK, from_tcl(Tcl_GetObjResult(tcl_))};
+    if (--depth_ == 0) Tcl_LimitTypeReset(tcl_, TCL_LIMIT_TIME);
+
+    if (quitting_) return {};
+    if (interrupted_) return {false, "stopped"};
+    return reply;
+}
+
+Reply Interpreter::run_words(std::span<const std::string> words) {
+    return run(join_list(words));
+}
+
+bool Interpreter::run_lines(const std::function<std::optional<std::string>()>& next_line) {
+    bool all_ok = true;
+    std::size_t line_number = 0;
+    interrupted_ = false;
+    for (bool more = true; more && !quitting_ && !interrupted_;) {
+        const std::size_t first_line = line_number + 1;
+        std::string command;
+        do {
+            const std::optional<std::string> line = next_line();
+            more = line.has_value();
+            command += line.value_or("") + '\n';
+            ++line_number;
+        } while (more && !is_complete(command));
+
+        const Reply reply = run(command);
+        all_ok = all_ok && reply.ok;
+        if (!reply.ok)
+            editor_.frontend.warn(fmt::format("line {}: {}", first_line, reply.text));
+        else if (!reply.text.empty())
+            editor_.frontend.print(reply.text + (reply.text.ends_with('\n') ? "" : "\n"));
+    }
+    return all_ok;
+}
+
+bool Interpreter::run_lines(std::string_view script) {
+    std::istringstream lines{std::string(script)};
+    return run_lines([&]() -> std::optional<std::string> {
+        std::string line;
+        return std::getline(lines, line) ? std::optional(line) : std::nullopt;
+    });
+}
+
+bool Interpreter::is_complete(std::string_view script) {
+    return Tcl_CommandComplete(std::string(script).c_str()) != 0;
+}
+
+std::vector<std::string> Interpreter::command_names() {
+    const Reply reply = run("::lsort [::info commands]");
+    return reply.ok ? split_list(reply.text) : std::vector<std::string>();
+}
+
+void Interpreter::interrupt() {
+    if (depth_ == 0) return;
+    interrupted_ = true;
+    Tcl_Time long_ago{};
+    Tcl_LimitSetTime(tcl_, &long_ago);
+    Tcl_LimitSetGranularity(tcl_, TCL_LIMIT_TIME, 1);
+}
+
+void Interpreter::quit() {
+    quitting_ = true;
+    interrupt();
+}
+
+std::string Interpreter::call(const Command& command, std::vector<std::string> arguments) {
+    try {
+        if (interrupted_) throw Cancelled();
+        expand_patterns(command, arguments);
+        if (arguments.size() < command.fewest_arguments ||
+            arguments.size() > command.most_arguments)
+            throw UsageError();
+        Call use{*this, editor_, std::move(arguments)};
+        return command.run(use);
+    } catch (const UsageError& error) {
+        const std::string_view cause = error.what();
+        throw Error((cause.empty() ? "" : fmt::format("{}: {}\n", command.name, cause)) +
+                    "usage: " + usage_of(command));
+    } catch (const Error& error) {
+        throw Error(fmt::format("{}: {}", command.name, error.what()));
+    } catch (const Cancelled&) {
+        throw Error(fmt::format("{}: cancelled", command.name));
+    }
+}
+
+void Interpreter::expand_patterns(const Command& command, std::vector<std::string>& arguments) {
+    if (command.first_pattern >= arguments.size()) return;
+    int enabled = 0;
+    Tcl_Obj* mode = Tcl_GetVar2Ex(tcl_, "glob_compat_mode", nullptr, TCL_GLOBAL_ONLY);
+    if (!mode || Tcl_GetBooleanFromObj(nullptr, mode, &enabled) != TCL_OK || !enabled) return;
+
+    const Database& database = editor_.document.database();
+    std::vector<std::string> expanded;
+    for (std::size_t i = 0; i < arguments.size(); ++i) {
+        const std::string& word = arguments[i];
+        const bool is_pattern = i >= command.first_pattern &&
+                                word.find_first_of("*?[") != std::string::npos &&
+                                !database.contains(word);
+        std::vector<std::string> names;
+        if (is_pattern) names = matching_names(database, word);
+        if (names.empty()) names.push_back(word);
+        expanded.insert(expanded.end(), names.begin(), names.end());
+    }
+    arguments = std::move(expanded);
+}
+
+} // namespace mortise

@@ -1,0 +1,64 @@
+#pragma once
+
+#include "mortise/commands/command.h"
+
+#include <functional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+struct Tcl_Interp;
+
+namespace mortise {
+
+struct Reply {
+    bool ok = true;
+    std::string text; ///< the result, or the cause of the failure
+};
+
+/// Tcl 8.6 with the commands of command_groups(), acting on one editor. All text is UTF-8.
+class Interpreter {
+public:
+    explicit Interpreter(Editor& editor);
+    Interpreter(const Interpreter&) = delete;
+    Interpreter& operator=(const Interpreter&) = delete;
+    ~Interpreter();
+
+    /// Evaluates Tcl, stopping at the first failure.
+    Reply run(std::string_view script);
+    /// Runs one command whose words are taken as they are, with nothing substituted.
+    Reply run_words(std::span<const std::string> words);
+
+    /// Runs a script as if it were typed, a complete command at a time: each result is printed,
+    /// and a failure is reported with its line number and passed over. `next_line` gives nothing
+    /// at the end. Stops early at `quit` or interrupt(). Returns whether every command succeeded.
+    bool run_lines(const std::function<std::optional<std::string>()>& next_line);
+    /// The same for a script that is at hand.
+    bool run_lines(std::string_view script);
+
+    /// Whether no brace, bracket or quote is left open.
+    static bool is_complete(std::string_view script);
+    /// Of Mortise, of Tcl and of the user's procedures, in order.
+    std::vector<std::string> command_names();
+
+    /// Makes the running script fail at its next command, past any `catch`.
+    void interrupt();
+    /// The same, and quitting() holds from then on.
+    void quit();
+    bool quitting() const { return quitting_; }
+
+private:
+    struct Bridge;
+
+    std::string call(const Command& command, std::vector<std::string> arguments);
+    void expand_patterns(const Command& command, std::vector<std::string>& arguments);
+
+    Editor& editor_;
+    Tcl_Interp* tcl_;
+    int depth_ = 0; ///< of run() within run()
+    bool interrupted_ = false;
+    bool quitting_ = false;
+};
+
+} // namespace mortise

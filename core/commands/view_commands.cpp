@@ -1,0 +1,242 @@
+#include "mortise/commands/command.h"
+#include "mortise/io/file.h"
+#include "mortise/io/text.h"
+#include "mortise/math/text.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <map>
+#include <sstream>
+
+namespace mortise {
+namespace {
+
+/// For people: without the rounding that a change of units leaves.
+std::string tidy(std::initializer_list<double> numbers) {
+    std::string text;
+    for (const double number : numbers)
+        text += fmt::format("{}{:.12g}", text.empty() ? "" : " ", number + 0.0);
+    return text;
+}
+
+std::string tidy(const Vec3& point) {
+    return tidy({point.x(), point.y(), point.z()});
+}
+
+double checked_size(double size) {
+    if (!(size >= View::smallest_size && size <= View::largest_size))
+        throw Error(fmt::format("the size must be from {:g} to {:g} mm", View::smallest_size,
+                                View::largest_size));
+    return size;
+}
+
+double checked_perspective(double degrees) {
+    if (degrees != 0 && (degrees < 0.01 || degrees > 179))
+        throw Error("the field of view must be from 0.01 to 179 degrees, or 0 for none");
+    return degrees;
+}
+
+Vec3 checked_point(const std::vector<double>& numbers, double unit) {
+    Vec3 point = Vec3(numbers[0], numbers[1], numbers[2]) * unit;
+    if (!(point.norm() <= View::largest_size)) throw Error("the point is too far away");
+    return point;
+}
+
+std::string angles(Call& call) {
+    const bool relative = call.take_flag("-i");
+    View view = *call.editor.view;
+    if (call.arguments.empty()) return tidy({view.azimuth, view.elevation, view.twist});
+
+    std::vector<double> given = call.numbers(0, 2, 3);
+    given.resize(3);
+    view.azimuth = std::fmod(given[0] + (relative ? view.azimuth : 0), 360);
+    view.elevation = given[1] + (relative ? view.elevation : 0);
+    view.twist = given[2] + (relative ? view.twist : 0);
+    if (view.azimuth < 0) view.azimuth += 360;
+    if (std::abs(view.elevation) > 90) view.orient(view.view_from_world());
+    call.editor.view.set(view);
+    return {};
+}
+
+std::string autoview(Call& call) {
+    call.editor.fit_view(call.arguments);
+    return {};
+}
+
+std::string centre(Call& call) {
+    if (call.arguments.empty()) return tidy(call.editor.view->centre / call.unit());
+    const Vec3 point = checked_point(call.numbers(0, 3, 3), call.unit());
+    call.editor.view.update([&](View& view) { view.centre = point; });
+    return {};
+}
+
+std::string eye(Call& call) {
+    if (call.arguments.empty()) return tidy(call.editor.view->eye() / call.unit());
+    const Vec3 point = checked_point(call.numbers(0, 3, 3), call.unit());
+    call.editor.view.update([&](View& view) { view.centre += point - view.eye(); });
+    return {};
+}
+
+std::string size(Call& call) {
+    if (call.arguments.empty()) return tidy({call.editor.view->size / call.unit()});
+    const double width = checked_size(call.numbers(0, 1, 1)[0] * call.unit());
+    call.editor.view.update([&](View& view) { view.size = width; });
+    return {};
+}
+
+std::string zoom(Call& call) {
+    const double factor = call.numbers(0, 1, 1)[0];
+    if (factor <= 0) throw UsageError("the factor must be positive");
+    call.editor.view.update([&](View& view) { view.zoom(factor, view.centre); });
+    return {};
+}
+
+std::string perspective(Call& call) {
+    if (call.arguments.empty()) return tidy({call.editor.view->perspective});
+    const double degrees = checked_perspective(call.numbers(0, 1, 1)[0]);
+    call.editor.view.update([&](View& view) { view.perspective = degrees; });
+    return {};
+}
+
+Mat3 rotation_of(const std::vector<double>& xyzw) {
+    const Eigen::Quaterniond turn(xyzw[3], xyzw[0], xyzw[1], xyzw[2]);
+    if (!std::isnormal(turn.norm())) throw Error("the quaternion is not a rotation");
+    return turn.normalized().toRotationMatrix();
+}
+
+std::string quaternion(Call& call) {
+    if (call.arguments.empty()) {
+        const Eigen::Quaterniond turn(call.editor.view->view_from_world());
+        return tidy({turn.x(), turn.y(), turn.z(), turn.w()});
+    }
+    const Mat3 rotation = rotation_of(call.numbers(0, 4, 4));
+    call.editor.view.update([&](View& view) { view.orient(rotation); });
+    return {};
+}
+
+std::string view_property(Call& call) {
+    const std::string word = call.arguments.front();
+    call.arguments.erase(call.arguments.begin());
+    if (word == "aet" || word == "ae") return angles(call);
+    if (word == "center") return centre(call);
+    if (word == "eye") return eye(call);
+    if (word == "size") return size(call);
+    if (word == "quat") return quaternion(call);
+    if (word == "perspective") return perspective(call);
+
+    const auto* named = std::ranges::find(named_views, word, &NamedView::name);
+    if (named == named_views.end() || !call.arguments.empty()) throw UsageError();
+    call.arguments = {format_number(named->azimuth), format_number(named->elevation)};
+    return angles(call);
+}
+
+std::string save_view(Call& call) {
+    const View& view = *call.editor.view;
+    const Eigen::Quaterniond turn(view.view_from_world());
+    const Vec3 point = view.eye();
+    AtomicFile file(call.arguments[0]);
+    if (view.perspective > 0) file.write(fmt::format("opt -p{};\n", view.perspective));
+    file.write(fmt::format("viewsize {};\norientation {} {} {} {};\neye_pt {} {} {};\n"
+                           "start 0;\nend;\n",
+                           view.size, turn.x(), turn.y(), turn.z(), turn.w(), point.x(), point.y(),
+                           point.z()));
+    file.commit();
+    return {};
+}
+
+/// The numbers after each word of a view script. The shell script that MGED wraps around one is
+/// passed over, apart from the -p of its rt command.
+std::map<std::string, std::vector<double>> view_statements(std::string text) {
+    std::ranges::replace(text, ';', ' ');
+    std::map<std::string, std::vector<double>> statements;
+    std::istringstream words(text);
+    std::string key;
+    for (std::string word; words >> word && word != "end";) {
+        if (word.starts_with("-p")) {
+            key = "-p";
+            word.erase(0, 2);
+        }
+        if (const std::optional<double> number = parse_number(word))
+            statements[key].push_back(*number);
+        else if (!word.empty())
+            statements.erase(key = word);
+    }
+    return statements;
+}
+
+std::string load_view(Call& call) {
+    const std::string& path = call.arguments[0];
+    auto statements = view_statements(decode_text(read_file(path)));
+    const auto numbers = [&](const std::string& key, std::size_t count) {
+        if (statements[key].size() != count)
+            throw Error(fmt::format("{} is not a view script: it needs \"{}\" with {} number{}",
+                                    path, key, count, count == 1 ? "" : "s"));
+        return statements[key];
+    };
+
+    View view = *call.editor.view;
+    view.size = checked_size(numbers("viewsize", 1)[0]);
+    view.perspective = statements.contains("-p") ? checked_perspective(numbers("-p", 1)[0]) : 0;
+    if (statements.contains("viewrot"))
+        view.orient(Mat4(numbers("viewrot", 16).data()).transpose().topLeftCorner<3, 3>());
+    else
+        view.orient(rotation_of(numbers("orientation", 4)));
+    view.centre += checked_point(numbers("eye_pt", 3), 1) - view.eye();
+    call.editor.view.set(view);
+    return {};
+}
+
+constexpr std::array commands{
+    Command{.name = "ae",
+            .usage = "[-i] [AZIMUTH ELEVATION [TWIST]]",
+            .help = "Set or print the direction of view, in degrees.\n-i adds to the angles.",
+            .run = angles},
+    Command{.name = "autoview",
+            .usage = "[OBJECT...]",
+            .help =
+                "Fit the view to objects, or to all that is shown.\n"
+                "Half-spaces, lights, and a sky or floor far larger than the rest are left out.",
+            .run = autoview,
+            .first_pattern = 0},
+    Command{.name = "center",
+            .usage = "[X Y Z]",
+            .help = "Set or print the point in the middle of the view.",
+            .run = centre},
+    Command{.name = "size",
+            .usage = "[WIDTH]",
+            .help = "Set or print the width of the view.",
+            .run = size},
+    Command{.name = "zoom",
+            .usage = "FACTOR",
+            .help = "Magnify the view; a factor under 1 shows more.",
+            .run = zoom},
+    Command{.name = "view",
+            .usage = "NAME | aet|center|eye|size|quat|perspective [VALUE...]",
+            .help = "Turn to a named view, or set or print one property of the view.\n"
+                    "The names are front, rear, left, right, top, bottom and oblique. perspective "
+                    "is the horizontal field of view in degrees, or 0 for an orthographic view.",
+            .run = view_property,
+            .fewest_arguments = 1},
+    Command{.name = "saveview",
+            .usage = "FILE",
+            .help = "Write the view as a script for rt -M.",
+            .run = save_view,
+            .fewest_arguments = 1,
+            .most_arguments = 1},
+    Command{.name = "loadview",
+            .usage = "FILE",
+            .help = "Take the view from a file that saveview wrote, here or in MGED.",
+            .run = load_view,
+            .fewest_arguments = 1,
+            .most_arguments = 1},
+};
+
+} // namespace
+
+CommandGroup view_commands() {
+    return {"The view", commands};
+}
+
+} // namespace mortise
