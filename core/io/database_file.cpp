@@ -55,19 +55,23 @@ DatabaseFormat read_any(std::string content, Collector& collector, const Progres
         return DatabaseFormat::v4;
     }
 
-    const std::string text = decode_text(std::move(content));
+    bool guessed = false;
+    const std::string text = decode_text(std::move(content), guessed);
     const std::string_view word = first_word(text);
-    const auto first_line = [&] {
-        const std::string_view rest(word.begin(), text.data() + text.size());
-        return rest.substr(0, rest.find('\n'));
-    };
     if (word.empty()) throw Error("the file holds nothing but blank lines and comments");
-    if (text.find('\0') != std::string::npos) refuse_as_foreign(start);
-    if (word == "I" && first_line().find("v4") != std::string_view::npos) {
+    const std::string_view rest(word.begin(), text.data() + text.size());
+    const bool has_records = word == "I" && rest.find("v4") < rest.find('\n');
+    if (!has_records && !is_tcl_text_command(word)) refuse_as_foreign(start);
+    if (const auto nul = std::ranges::find(text, '\0'); nul != text.end())
+        throw Error(fmt::format("line {}: the file is damaged: its text holds a NUL byte",
+                                1 + std::count(text.begin(), nul, '\n')));
+    if (guessed)
+        collector.warn("it is not UTF-8, and was read as Windows-1252; if that garbles its names, "
+                       "save it as UTF-8");
+    if (has_records) {
         read_record_text(text, collector, progress);
         return DatabaseFormat::record_text;
     }
-    if (!is_tcl_text_command(word)) refuse_as_foreign(start);
     read_tcl_text(text, collector, progress);
     return DatabaseFormat::tcl_text;
 }

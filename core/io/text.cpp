@@ -71,6 +71,11 @@ bool needs_care(char byte) {
 } // namespace
 
 std::string decode_text(std::string bytes) {
+    bool guessed = false;
+    return decode_text(std::move(bytes), guessed);
+}
+
+std::string decode_text(std::string bytes, bool& guessed) {
     if (const char* encoding = wide_encoding(bytes)) {
         std::optional<std::string> converted = to_utf8(std::move(bytes), encoding);
         if (!converted) throw Error(fmt::format("it is cut short, or not valid {}", encoding));
@@ -92,6 +97,7 @@ std::string decode_text(std::string bytes) {
             used = utf8_mark.size(); // files that were joined have one at each seam
         } else {
             used = sequence_length(rest);
+            guessed = guessed || used == 0;
             text += used > 0 ? rest.substr(0, used) : from_windows_1252(rest[0]);
         }
         rest.remove_prefix(std::max<std::size_t>(used, 1));

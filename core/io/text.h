@@ -9,4 +9,7 @@ namespace mortise {
 /// Throws Error if UTF-16 or UTF-32 is malformed.
 std::string decode_text(std::string bytes);
 
+/// The same, and sets `guessed` if it fell back on Windows-1252, which nothing in a file declares.
+std::string decode_text(std::string bytes, bool& guessed);
+
 } // namespace mortise
