@@ -130,24 +130,24 @@ Projection::Projection(const Vec3& normal) {
     if (normal[axis] < 0) std::swap(across_, up_);
 }
 
-int winding_number(const Model& model, LoopId loop, const Vec3& point) {
-    const Projection project(model.plane(model.face_of(loop)).normal);
-    int turns = 0;
-    for (const EdgeUseId use : model.edge_uses(loop)) {
-        const Vec2 from = project(model.position(model.start(use)) - point);
-        const Vec2 to = project(model.position(model.end(use)) - point);
-        const double side = from.x() * to.y() - from.y() * to.x();
-        if (from.y() <= 0 && to.y() > 0 && side > 0) ++turns;
-        if (from.y() > 0 && to.y() <= 0 && side < 0) --turns;
-    }
-    return turns;
+int winding(const Vec2& from, const Vec2& to) {
+    const double side = from.x() * to.y() - from.y() * to.x();
+    if (from.y() <= 0 && to.y() > 0 && side > 0) return 1;
+    if (from.y() > 0 && to.y() <= 0 && side < 0) return -1;
+    return 0;
 }
 
 bool encloses(const Model& model, LoopId outline, LoopId inner) {
     if (!model.is_vertex_loop(inner))
         for (const EdgeUseId use : model.radial_uses(*model.edge_uses(inner)))
             if (model.loop_of(use) == outline) return false;
-    return winding_number(model, outline, point_on(model, inner)) != 0;
+    const Projection project(model.plane(model.face_of(outline)).normal);
+    const Vec3 probe = point_on(model, inner);
+    int turns = 0;
+    for (const EdgeUseId use : model.edge_uses(outline))
+        turns += winding(project(model.position(model.start(use)) - probe),
+                         project(model.position(model.end(use)) - probe));
+    return turns != 0;
 }
 
 std::vector<Piece> pieces(const Model& model, FaceId face) {

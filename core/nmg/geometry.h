@@ -47,8 +47,9 @@ private:
     int up_;
 };
 
-/// How often a loop of a face goes counter-clockwise around a point of that face's plane.
-int winding_number(const Model& model, LoopId loop, const Vec3& point);
+/// A segment's share of its loop's winding number about the origin: 1 if it goes up across the
+/// positive x axis, -1 if down. So only segments that span y = 0 need be asked.
+int winding(const Vec2& from, const Vec2& to);
 
 /// Whether `inner` lies within `outline`, and not merely along it on the far side of a crack.
 bool encloses(const Model& model, LoopId outline, LoopId inner);

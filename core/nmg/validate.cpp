@@ -220,6 +220,7 @@ public:
         for (const FaceId face : model_.faces()) {
             check_plane(face);
             check_orientation(face);
+            gather_stretches(face);
             check_nesting(face);
             check_crossings(face);
         }
@@ -287,28 +288,50 @@ private:
         width_[face.index] = all_lengths > 0 ? 2 * std::abs(area(model_, face)) / all_lengths : 0;
     }
 
-    bool is_near(LoopId loop, const Vec3& point) const {
-        return std::ranges::any_of(model_.edge_uses(loop), [&](EdgeUseId use) {
-            return distance_to_segment(point, model_.position(model_.start(use)),
-                                       model_.position(model_.end(use))) <= distance_;
-        });
+    /// An edge of the face under test, with the part of the projection's y axis that it covers.
+    struct Stretch {
+        LoopId loop;
+        Vec3 from;
+        Vec3 to;
+        double low = 0;
+        double high = 0;
+    };
+
+    /// Sorted for a sweep, so that a face with thousands of holes does not compare them all.
+    void gather_stretches(FaceId face) {
+        const Projection project(model_.plane(face).normal);
+        stretches_.clear();
+        for (const LoopId loop : model_.loops(face))
+            for (const EdgeUseId use : model_.edge_uses(loop)) {
+                const Vec3& from = model_.position(model_.start(use));
+                const Vec3& to = model_.position(model_.end(use));
+                const auto [low, high] = std::minmax({project(from).y(), project(to).y()});
+                stretches_.push_back({loop, from, to, low - distance_, high + distance_});
+            }
+        std::ranges::sort(stretches_, {}, &Stretch::low);
     }
 
     /// The other loops must go once around a hole, and not at all around an outline.
     void check_nesting(FaceId face) {
         if (model_.loops(face).count() == 1) return;
-        std::vector<std::pair<LoopId, Bounds>> boxes;
+        const Projection project(model_.plane(face).normal);
+        std::vector<std::pair<double, LoopId>> levels;
         for (const LoopId loop : model_.loops(face))
-            if (!model_.is_vertex_loop(loop))
-                boxes.emplace_back(loop, bounds(model_, loop).grown(2 * distance_));
-        for (const LoopId loop : model_.loops(face)) {
+            levels.emplace_back(project(point_on(model_, loop)).y(), loop);
+        std::ranges::sort(levels);
+        std::vector<const Stretch*> open;
+        auto ahead = stretches_.begin();
+        for (const auto& [level, loop] : levels) {
+            for (; ahead != stretches_.end() && ahead->low <= level; ++ahead)
+                open.push_back(&*ahead);
+            std::erase_if(open, [y = level](const Stretch* stretch) { return stretch->high < y; });
             const Vec3 probe = point_on(model_, loop);
             int turns = 0;
             bool too_close_to_tell = false;
-            for (const auto& [other, box] : boxes) {
-                if (other == loop || !box.contains(probe)) continue;
-                too_close_to_tell |= is_near(other, probe);
-                turns += winding_number(model_, other, probe);
+            for (const Stretch* edge : open) {
+                if (edge->loop == loop) continue;
+                too_close_to_tell |= distance_to_segment(probe, edge->from, edge->to) <= distance_;
+                turns += winding(project(edge->from - probe), project(edge->to - probe));
             }
             const bool is_hole = model_.role(loop) == LoopRole::hole;
             if (!too_close_to_tell && turns != (is_hole ? 1 : 0))
@@ -317,48 +340,27 @@ private:
         }
     }
 
-    /// How far along `use` it passes from well to one side of the line of `line` to well to the
-    /// other.
-    std::optional<double> passes(EdgeUseId use, EdgeUseId line, const Vec3& normal) const {
-        const Vec3 sideways = normal.cross(model_.span(line)).normalized();
-        const Vec3& origin = model_.position(model_.start(line));
-        const double from = sideways.dot(model_.position(model_.start(use)) - origin);
-        const double to = sideways.dot(model_.position(model_.end(use)) - origin);
-        if (std::min(from, to) >= -distance_ || std::max(from, to) <= distance_) return {};
-        return from / (from - to);
+    /// Where `edge` passes from well to one side of the line of `line` to well to the other.
+    std::optional<Vec3> passage(const Stretch& edge, const Stretch& line,
+                                const Vec3& normal) const {
+        const Vec3 sideways = normal.cross(line.to - line.from);
+        const double from = sideways.dot(edge.from - line.from);
+        const double to = sideways.dot(edge.to - line.from);
+        if (from * to >= 0 || std::min(std::abs(from), std::abs(to)) <= distance_ * sideways.norm())
+            return {};
+        return edge.from + (edge.to - edge.from) * from / (from - to);
     }
 
-    /// Sweeps along the face's longest extent, comparing only edges whose boxes overlap.
     void check_crossings(FaceId face) {
-        stretches_.clear();
-        Bounds whole;
-        for (const LoopId loop : model_.loops(face))
-            for (const EdgeUseId use : model_.edge_uses(loop)) {
-                Bounds box;
-                box.add(model_.position(model_.start(use)));
-                box.add(model_.position(model_.end(use)));
-                stretches_.emplace_back(use, box.grown(distance_));
-                whole.add(box);
-            }
-        if (stretches_.size() < 4) return;
-        int axis = 0;
-        (whole.max - whole.min).maxCoeff(&axis);
-        std::ranges::sort(stretches_, {}, [&](const auto& item) { return item.second.min[axis]; });
         const Vec3 normal = model_.plane(face).normal;
-        for (std::size_t i = 0; i < stretches_.size(); ++i) {
-            const auto& [use, box] = stretches_[i];
-            for (std::size_t j = i + 1; j < stretches_.size(); ++j) {
-                const auto& [other, other_box] = stretches_[j];
-                if (other_box.min[axis] > box.max[axis]) break;
-                if (!box.overlaps(other_box) || !passes(other, use, normal)) continue;
-                if (const auto part = passes(use, other, normal)) {
-                    report(loops_cross, face,
-                           model_.position(model_.start(use)) + *part * model_.span(use),
-                           "has edges that cross");
+        for (auto one = stretches_.begin(); one != stretches_.end(); ++one)
+            for (auto other = one + 1; other != stretches_.end() && other->low <= one->high;
+                 ++other)
+                if (const auto where = passage(*one, *other, normal);
+                    where && passage(*other, *one, normal)) {
+                    report(loops_cross, face, where, "has edges that cross");
                     return;
                 }
-            }
-        }
     }
 
     /// In the right order the wedges add up to one turn.
@@ -403,7 +405,7 @@ private:
     const Model& model_;
     double distance_;
     std::vector<double> width_; ///< of each face, roughly
-    std::vector<std::pair<EdgeUseId, Bounds>> stretches_;
+    std::vector<Stretch> stretches_;
     std::vector<Fault> faults_;
 };
 

@@ -238,6 +238,22 @@ TEST(Model, wedges_too_thin_for_rounding_still_alternate) {
     }
 }
 
+/// Counts connected parts, where a step may change up to `axes` coordinates by one.
+int parts(Voxels cells, int axes) {
+    const Voxels steps = block({-1, -1, -1}, {2, 2, 2});
+    int found = 0;
+    for (; !cells.empty(); ++found)
+        for (std::vector<Cell> front{*cells.begin()}; !front.empty();) {
+            const Cell at = front.back();
+            front.pop_back();
+            for (const auto& [x, y, z] : steps)
+                if (const Cell next{at[0] + x, at[1] + y, at[2] + z};
+                    x * x + y * y + z * z <= axes && cells.erase(next))
+                    front.push_back(next);
+        }
+    return found;
+}
+
 /// Works out the topology of a voxel solid from its 2×2×2 neighbourhoods, without any surface.
 struct VoxelOracle {
     int characteristic = 0; ///< of the surface, taken apart where it touches itself
@@ -279,6 +295,10 @@ TEST(Model, random_voxel_solids_agree_with_their_neighbourhoods) {
             ASSERT_EQ(found.edges.size(), oracle.crowded_edges);
             ASSERT_EQ(found.vertices.size(), oracle.pinched_vertices);
         }
+        // Parts of material and of space nest like a tree, with a surface for each of its arcs.
+        const Voxels space = block({-1, -1, -1}, {6, 6, 6}) - voxels;
+        ASSERT_EQ(int(model.shells().size()), parts(voxels, 3) + parts(space, 3) - 1);
+        const int surfaces = parts(voxels, 1) + parts(space, 2) - 1;
         const Model simple = simplified(boundary);
         ASSERT_EQ(simple.faces().size(), model.faces().size());
         for (const Model& form : {model, simple, Model(to_boundary(simple))}) {
@@ -286,7 +306,8 @@ TEST(Model, random_voxel_solids_agree_with_their_neighbourhoods) {
             const Euler terms = euler(form).value();
             ASSERT_EQ(terms.vertices - terms.edges + terms.faces - terms.holes,
                       oracle.characteristic);
-            ASSERT_GE(terms.genus, 0);
+            ASSERT_EQ(terms.components, surfaces);
+            ASSERT_EQ(terms.genus, surfaces - oracle.characteristic / 2);
             ASSERT_NEAR(total_volume(form), voxels.size(), 1e-9);
         }
     }

@@ -93,6 +93,7 @@ private:
 TEST(RandomEdits, leave_a_valid_model_or_the_same_one) {
     std::mt19937 random(6);
     Model model;
+    Model before;
     RandomEditor editor(model, random);
     const auto edits = editor.edits();
     std::vector<int> successes(edits.size());
@@ -105,7 +106,7 @@ TEST(RandomEdits, leave_a_valid_model_or_the_same_one) {
     for (int trial = 0; trial < 300; ++trial) {
         model = trial % 3 ? model_of(random_voxels(random, 2, 0.1 + 0.1 * (trial % 7))) : cracked;
         for (int step = 0; step < 250; ++step) {
-            const Model before = model;
+            before = model;
             const std::size_t chosen = random() % edits.size();
             try {
                 edits[chosen]();
