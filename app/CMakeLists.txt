@@ -1,6 +1,6 @@
 find_package(CLI11 REQUIRED)
 
-add_executable(mortise EXCLUDE_FROM_ALL convert.cpp main.cpp terminal.cpp)
+add_executable(mortise convert.cpp main.cpp terminal.cpp)
 set_target_properties(mortise PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 target_link_libraries(mortise PRIVATE mortise_boolean mortise_io CLI11::CLI11)
 # Nothing in the parsing of arguments is worth the time that optimising CLI11 takes.

@@ -1,1 +1,7 @@
-add_library(mortise_boolean INTERFACE)
+mortise_layer(boolean
+    SOURCES
+        arrangement.cpp assemble.cpp box_tree.cpp classify.cpp clip.cpp contacts.cpp corners.cpp
+        evaluate.cpp evaluator.cpp expression.cpp geometry.cpp operands.cpp policy.cpp
+        polyhedron_convex.cpp polyhedron_mesh.cpp probe.cpp solids.cpp surfaces.cpp
+        weld_curved.cpp weld_flat.cpp
+    PUBLIC mortise_model)

@@ -10,11 +10,13 @@ namespace mortise {
 class Observer;
 
 struct EvaluateOptions {
-    Tolerance tolerance;
+    Tolerance tolerance = {};
     /// An evaluation estimated to need more facets than this is refused.
     double facet_limit = 50'000'000;
     /// What an unbounded solid is cut down to. If empty, a box around the tree's finite leaves.
-    Bounds clip;
+    Bounds clip = {};
+    /// Places `clip` in the frame of the tree; rigid.
+    Mat4 tree_from_clip = Mat4::Identity();
     Observer* observer = nullptr;
 };
 

@@ -9,7 +9,7 @@ namespace mortise {
 
 /// Where a planar face of an evaluated solid came from.
 struct FaceOrigin {
-    Index leaf = 0;    ///< the leaf of the evaluated tree that supplied it
+    Index leaf = 0;    ///< of the evaluated tree; no_index where an unbounded solid was clipped
     Index surface = 0; ///< equal for the faces of one smooth surface; other edges are true edges
 
     bool operator==(const FaceOrigin&) const = default;

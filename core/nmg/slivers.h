@@ -1,0 +1,16 @@
+#pragma once
+
+#include "mortise/jobs/progress.h"
+#include "mortise/nmg/boundary.h"
+
+namespace mortise {
+
+/// Collapses edges shorter than `size` and triangles thinner than that, keeping the boundary
+/// closed. No point moves by more than twice `size`. Returns whether there were any.
+bool remove_slivers(Boundary& boundary, double size,
+                    const Progress& progress = Progress::unwatched());
+
+/// Drops the points and faces that no triangle uses.
+void drop_unused(Boundary& boundary);
+
+} // namespace mortise
