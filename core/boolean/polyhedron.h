@@ -45,13 +45,13 @@ inline Index surface_name(const Hash& primitive, Index surface) {
     return static_cast<Index>(primitive.low) + surface;
 }
 
-struct HalfSpace {
+struct Bound {
     OrientedPlane plane;
     Index surface;
 };
 
 /// What is within the universe and behind all the planes; it has no faces if that has no volume.
-Polyhedron intersect_half_spaces(const Geometry& geometry, std::span<const HalfSpace> half_spaces,
+Polyhedron intersect_half_spaces(const Geometry& geometry, std::span<const Bound> half_spaces,
                                  const Progress& progress);
 
 /// The planes of a frustum's side, which all that were welded to it share.

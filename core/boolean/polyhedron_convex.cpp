@@ -28,7 +28,7 @@ public:
             }
     }
 
-    void clip(const HalfSpace& half_space) {
+    void clip(const Bound& half_space) {
         const PlaneFilter plane = geometry_.filter(half_space.plane);
         constexpr int unknown = 2;
         sides_.assign(points_.size(), unknown);
@@ -87,7 +87,7 @@ private:
         PlaneId neighbour; // across the edge that starts here
     };
     struct Face {
-        HalfSpace half_space;
+        Bound half_space;
         std::size_t end;
     };
     struct RimEdge {
@@ -159,7 +159,7 @@ bool add_rim(const Geometry& geometry, const Pyramid& pyramid, const PlaneFilter
 
 /// The faces that a frustum has unless welding or rounding has changed its form.
 std::optional<Polyhedron> plain_frustum(const Geometry& geometry, const Pyramid& pyramid,
-                                        std::span<const HalfSpace> caps) {
+                                        std::span<const Bound> caps) {
     const Index n = pyramid.sides;
     Polyhedron result;
     result.convex = true;
@@ -199,10 +199,10 @@ std::optional<Polyhedron> plain_frustum(const Geometry& geometry, const Pyramid&
 
 } // namespace
 
-Polyhedron intersect_half_spaces(const Geometry& geometry, std::span<const HalfSpace> half_spaces,
+Polyhedron intersect_half_spaces(const Geometry& geometry, std::span<const Bound> half_spaces,
                                  const Progress& progress) {
     Clipper clipper(geometry);
-    for (const HalfSpace& half_space : half_spaces) {
+    for (const Bound& half_space : half_spaces) {
         progress.check();
         clipper.clip(half_space);
     }
@@ -232,7 +232,7 @@ Pyramid add_pyramid(Geometry& geometry, const Operand& owner) {
 
 Polyhedron frustum_polyhedron(const Geometry& geometry, const Operand& operand,
                               const Pyramid& pyramid, const Progress& progress) {
-    std::vector<HalfSpace> half_spaces;
+    std::vector<Bound> half_spaces;
     for (const Operand::Flat& cap : operand.flats)
         half_spaces.push_back({cap.plane, surface_name(operand.hash, cap.index + 1)});
     // The side may be another frustum's, which points the other way.

@@ -35,7 +35,7 @@ std::vector<Polyhedron> make_polyhedra(Operands& operands, Geometry& geometry, d
         } else if (std::holds_alternative<Mesh>(operand.shape)) {
             parts[i] = mesh_polyhedron(geometry, operand, tolerance);
         } else {
-            std::vector<HalfSpace> half_spaces;
+            std::vector<Bound> half_spaces;
             half_spaces.reserve(operand.flats.size());
             for (const Operand::Flat& flat : operand.flats)
                 half_spaces.push_back({flat.plane, surface_name(operand.hash, flat.index)});

@@ -216,6 +216,21 @@ private:
     std::priority_queue<std::tuple<bool, double, Index>> queue_;
 };
 
+template <class Item, class ForEachUse>
+void drop_unused(std::vector<Item>& list, const ForEachUse& for_each_use) {
+    std::vector<Index> number(list.size(), no_index);
+    for_each_use([&](Index& use) { number[use] = 0; });
+    if (std::ranges::find(number, no_index) == number.end()) return;
+    Index kept = 0;
+    for (Index i = 0; i < list.size(); ++i) {
+        if (number[i] == no_index) continue;
+        number[i] = kept;
+        list[kept++] = list[i];
+    }
+    list.resize(kept);
+    for_each_use([&](Index& use) { use = number[use]; });
+}
+
 } // namespace
 
 bool remove_slivers(Boundary& boundary, double size, const Progress& progress) {
@@ -234,25 +249,15 @@ bool remove_slivers(Boundary& boundary, double size, const Progress& progress) {
     return true;
 }
 
-void drop_unused(Boundary& boundary) {
-    const auto compact = [](auto& list, const auto& for_each_use) {
-        std::vector<Index> number(list.size(), no_index);
-        for_each_use([&](Index& use) { number[use] = 0; });
-        if (std::ranges::find(number, no_index) == number.end()) return;
-        Index kept = 0;
-        for (Index i = 0; i < list.size(); ++i) {
-            if (number[i] == no_index) continue;
-            number[i] = kept;
-            list[kept++] = list[i];
-        }
-        list.resize(kept);
-        for_each_use([&](Index& use) { use = number[use]; });
-    };
-    compact(boundary.points, [&](const auto& visit) {
+void drop_unused_points(Boundary& boundary) {
+    drop_unused(boundary.points, [&](const auto& visit) {
         for (Triangle& triangle : boundary.triangles)
             for (Index& corner : triangle) visit(corner);
     });
-    compact(boundary.faces, [&](const auto& visit) {
+}
+
+void drop_unused_faces(Boundary& boundary) {
+    drop_unused(boundary.faces, [&](const auto& visit) {
         for (Index& face : boundary.face_of) visit(face);
     });
 }

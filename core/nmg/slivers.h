@@ -10,7 +10,7 @@ namespace mortise {
 bool remove_slivers(Boundary& boundary, double size,
                     const Progress& progress = Progress::unwatched());
 
-/// Drops the points and faces that no triangle uses.
-void drop_unused(Boundary& boundary);
+void drop_unused_points(Boundary& boundary);
+void drop_unused_faces(Boundary& boundary);
 
 } // namespace mortise
