@@ -1,7 +1,7 @@
 mortise_layer(boolean
     SOURCES
-        arrangement.cpp assemble.cpp box_tree.cpp classify.cpp clip.cpp contacts.cpp corners.cpp
+        arrangement.cpp assemble.cpp box_tree.cpp classify.cpp clip.cpp contacts.cpp corners.cpp crossings.cpp
         evaluate.cpp evaluator.cpp expression.cpp geometry.cpp operands.cpp policy.cpp
-        polyhedron_convex.cpp polyhedron_mesh.cpp probe.cpp solids.cpp surfaces.cpp
+        polyhedron_convex.cpp polyhedron_mesh.cpp probe.cpp settle.cpp solids.cpp surfaces.cpp
         weld_curved.cpp weld_flat.cpp
     PUBLIC mortise_model)

@@ -184,6 +184,14 @@ private:
 
 Assembly assemble(const Solids& solids, Classification classified, const Progress& progress) {
     Corners corners = find_corners(solids, classified, progress);
+    Assembly assembly;
+    assembly.doubtful.assign(corners.points.size(), 0);
+    for (std::size_t b = 0; b < classified.cut.size(); ++b)
+        for (const CutSheets::Sheet& sheet : classified.cut[b].sheets)
+            for (Index i = sheet.first_point; sheet.had_close_call && i < sheet.end_point; ++i)
+                if (const Index point = corners.of_sheet_point[b][i]; point != no_index)
+                    assembly.doubtful[point] = 1;
+
     std::vector<Triangles> cut(classified.cut.size());
     std::vector<std::unique_ptr<SheetTriangulator>> triangulators(cut.size() > 1 ? worker_count()
                                                                                  : 1);
@@ -200,7 +208,6 @@ Assembly assemble(const Solids& solids, Classification classified, const Progres
         }
     });
 
-    Assembly assembly;
     Boundary& boundary = assembly.boundary;
     boundary.points = std::move(corners.points);
     std::size_t count = 0;

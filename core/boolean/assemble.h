@@ -12,6 +12,9 @@ struct Assembly {
     Boundary boundary;
     /// For each of its faces, as seen from its front.
     std::vector<Label> labels;
+    /// For each of its points. Rounding can only have made a triangle cross another if it is set
+    /// for all corners of one of them.
+    std::vector<std::uint8_t> doubtful;
 };
 
 Assembly assemble(const Solids& solids, Classification classified, const Progress& progress);

@@ -44,9 +44,11 @@ public:
         // Members that were joined by way of others are not cutters too.
         const auto last =
             std::remove_if(cutters.begin(), end, [&](Index face) { return is_member(face); });
+        const std::uint64_t close_calls = Geometry::close_calls();
         arrangement_.build(view, members_, {cutters.begin(), last}, observer_, progress_);
+        const bool had_close_call = Geometry::close_calls() != close_calls;
         label_cells();
-        collect(result);
+        collect(had_close_call, result);
     }
 
 private:
@@ -159,7 +161,7 @@ private:
         return member_under_probe() != no_index && probe_.label() != 0;
     }
 
-    void collect(CutSheets& result) {
+    void collect(bool had_close_call, CutSheets& result) {
         const auto is_kept = [&](Index half_edge) {
             return sides_[half_edge].label || sides_[half_edge + 1].label;
         };
@@ -189,7 +191,8 @@ private:
                                         arrangement_.line_of(half_edge), sides_[half_edge],
                                         sides_[half_edge + 1]});
         result.sheets.push_back({*view_, first_point, static_cast<Index>(result.points.size()),
-                                 first_edge, static_cast<Index>(result.edges.size())});
+                                 first_edge, static_cast<Index>(result.edges.size()),
+                                 had_close_call});
     }
 
     const Solids& solids_;

@@ -21,6 +21,7 @@ struct CutSheets {
     struct Sheet {
         View view;
         Index first_point, end_point, first_edge, end_edge;
+        bool had_close_call;
     };
     std::vector<Sheet> sheets;
     std::vector<Point> points; ///< rounded; each sheet's in the order of its sweep

@@ -175,11 +175,43 @@ struct Found {
     std::vector<FacePair> touching, coplanar;
 };
 
-std::vector<Found> find_pairs(const Solids& solids, const std::vector<std::uint8_t>& irregular,
-                              const Progress& progress) {
-    struct Task {
-        Index a, b, subtree;
+/// What is known of each face before any pair is looked at.
+struct FaceFlags {
+    std::vector<std::uint8_t> irregular; // has an edge that is no seam
+    std::vector<std::uint8_t> cuttable;  // a candidate that is not known to be untouched
+};
+
+/// All pairs between two solids, or within one, that have a face in a subtree of the first.
+struct Task {
+    Index a, b, subtree;
+};
+
+void find_pairs(const Solids& solids, const FaceFlags& flags, const Task& task, PairTest& test,
+                Found& found, const Progress& progress) {
+    const auto visit = [&](Index a, Index b) {
+        if (!flags.cuttable[a] && !flags.cuttable[b]) return;
+        const bool both = flags.cuttable[a] && flags.cuttable[b], within = task.a == task.b;
+        if (within && (both ? a >= b : !flags.cuttable[a])) return;
+        progress.check();
+        const Relation relation = within && !flags.irregular[a] && !flags.irregular[b]
+                                      ? test.relate_within_mesh(a, b)
+                                      : test.relate(a, b);
+        if (relation != Relation::apart)
+            (relation == Relation::coplanar && both ? found.coplanar : found.touching)
+                .push_back({a, b});
     };
+    const Solid& solid = solids.list[task.a];
+    if (solid.crossing.empty()) {
+        solid.faces.pair_with(solids.list[task.b].faces, visit, task.subtree);
+        return;
+    }
+    for (const BoxTree::Item& item : solid.faces.items)
+        if (flags.cuttable[item.number])
+            solid.faces.query(item.box, [&](Index other) { visit(item.number, other); });
+}
+
+std::vector<Found> find_pairs(const Solids& solids, const FaceFlags& flags,
+                              const Progress& progress) {
     std::vector<Task> tasks;
     std::size_t work = 0;
     const auto size = [&](Index solid) { return solids.list[solid].faces.items.size(); };
@@ -187,7 +219,7 @@ std::vector<Found> find_pairs(const Solids& solids, const std::vector<std::uint8
         constexpr std::size_t most_faces = 4096;
         if (size(a) < size(b)) std::swap(a, b);
         work += size(a) + size(b);
-        if (size(a) <= most_faces)
+        if (size(a) <= most_faces || !solids.list[a].crossing.empty())
             tasks.push_back({a, b, 0});
         else
             for (const Index subtree : solids.list[a].faces.subtrees(most_faces))
@@ -202,23 +234,8 @@ std::vector<Found> find_pairs(const Solids& solids, const std::vector<std::uint8
     std::vector<Found> found(chunk_count(tasks.size(), chunk_size));
     for_each_chunk(tasks.size(), chunk_size, [&](const Chunk& chunk) {
         PairTest test(solids);
-        for (const Task& task : std::span(tasks).subspan(chunk.begin, chunk.end - chunk.begin)) {
-            const auto visit = [&](Index a, Index b) {
-                if ((task.a == task.b && a >= b) ||
-                    (!solids.is_candidate(a) && !solids.is_candidate(b)))
-                    return;
-                progress.check();
-                const Relation relation = task.a == task.b && !irregular[a] && !irregular[b]
-                                              ? test.relate_within_mesh(a, b)
-                                              : test.relate(a, b);
-                if (relation == Relation::apart) return;
-                const bool joins = relation == Relation::coplanar && solids.is_candidate(a) &&
-                                   solids.is_candidate(b);
-                (joins ? found[chunk.index].coplanar : found[chunk.index].touching)
-                    .push_back({a, b});
-            };
-            solids.list[task.a].faces.pair_with(solids.list[task.b].faces, visit, task.subtree);
-        }
+        for (std::size_t i = chunk.begin; i < chunk.end; ++i)
+            find_pairs(solids, flags, tasks[i], test, found[chunk.index], progress);
     });
     return found;
 }
@@ -253,17 +270,22 @@ void join_flat_facets(const Solids& solids, std::vector<std::uint8_t>& touched,
 Contacts find_contacts(const Solids& solids, const Progress& progress) {
     Contacts contacts;
     const std::size_t faces = solids.face_count();
-    std::vector<std::uint8_t> irregular(faces, 0), touched(faces, 0);
+    std::vector<std::uint8_t> touched(faces, 0);
+    FaceFlags flags{touched, touched};
+    for (Index face = 0; face < faces; ++face) flags.cuttable[face] = solids.is_candidate(face);
     contacts.seams.resize(solids.list.size());
-    for (Index i = 0; i < solids.list.size(); ++i)
-        if (solids.list[i].may_cross_itself)
-            contacts.seams[i] = find_seams(solids, solids.list[i], irregular);
-    const std::vector<Found> found = find_pairs(solids, irregular, progress);
+    for (Index i = 0; i < solids.list.size(); ++i) {
+        const Solid& solid = solids.list[i];
+        if (solid.may_cross_itself) contacts.seams[i] = find_seams(solids, solid, flags.irregular);
+        for (Index k = 0, face = solid.first_face; k < solid.crossing.size(); ++k, ++face)
+            flags.cuttable[face] = solid.crossing[k] || flags.irregular[face];
+    }
+    const std::vector<Found> found = find_pairs(solids, flags, progress);
 
     DisjointSets sheets(faces);
     for (const Found& part : found) {
         for (const FacePair& pair : part.touching)
-            for (const Index face : pair) touched[face] = solids.is_candidate(face);
+            for (const Index face : pair) touched[face] = flags.cuttable[face];
         for (const auto& [a, b] : part.coplanar) {
             touched[a] = touched[b] = 1;
             sheets.join(a, b);

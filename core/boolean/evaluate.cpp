@@ -3,6 +3,7 @@
 #include "mortise/boolean/assemble.h"
 #include "mortise/boolean/imprint.h"
 #include "mortise/boolean/observer.h"
+#include "mortise/boolean/settle.h"
 #include "mortise/boolean/weld.h"
 #include "mortise/nmg/slivers.h"
 
@@ -29,10 +30,10 @@ double sliver_size(const Tolerance& tolerance) {
 } // namespace
 
 Boundary evaluate(const CsgTree& tree, const EvaluateOptions& options, const Progress& progress) {
-    Boundary boundary = run_kernel(tree, options, progress).boundary;
-    remove_slivers(boundary, sliver_size(options.tolerance), progress);
-    drop_unused_points(boundary);
-    drop_unused_faces(boundary);
+    kernel::Assembly assembly = run_kernel(tree, options, progress);
+    Boundary boundary =
+        kernel::settle(std::move(assembly.boundary), std::move(assembly.doubtful),
+                       sliver_size(options.tolerance), kernel::Precision::full, progress);
     if (options.observer) options.observer->built(boundary);
     return boundary;
 }
@@ -46,7 +47,7 @@ Imprint imprint(const CsgTree& a, const CsgTree& b, const EvaluateOptions& optio
     Imprint result{std::move(assembly.boundary), {}};
     for (const kernel::Label label : assembly.labels)
         result.places.push_back({kernel::place_in(label, 0), kernel::place_in(label, 1)});
-    remove_slivers(result.boundary, sliver_size(options.tolerance), progress);
+    remove_slivers(result.boundary, sliver_size(options.tolerance), assembly.doubtful, progress);
     drop_unused_points(result.boundary);
     return result;
 }

@@ -12,10 +12,18 @@ namespace {
 constexpr int grid_exponent = -70;
 constexpr double grid = 0x1p-70;
 
+thread_local std::uint64_t close_call_count = 0;
+
+/// For a sign that doubles could not tell.
+int noted(int sign) {
+    if (sign != 0) ++close_call_count;
+    return sign;
+}
+
 /// The sign of `polynomial(arithmetic)`, in the cheaper arithmetic that can tell.
 template <class Polynomial> int decide(const Geometry& geometry, const Polynomial& polynomial) {
-    if (const auto sign = polynomial(Arithmetic<FineBall>(geometry)).sign()) return *sign;
-    return polynomial(Arithmetic<Dyadic>(geometry)).sign();
+    const auto fine = polynomial(Arithmetic<FineBall>(geometry)).sign();
+    return noted(fine ? *fine : polynomial(Arithmetic<Dyadic>(geometry)).sign());
 }
 
 double rounding_error(const Vec3& at) {
@@ -58,6 +66,10 @@ Geometry::Geometry(const Bounds& universe)
         add_plane({Vec3::Unit(axis), universe_.min[axis]});
         add_plane({Vec3::Unit(axis), universe_.max[axis]});
     }
+}
+
+std::uint64_t Geometry::close_calls() {
+    return close_call_count;
 }
 
 PlaneId Geometry::add_plane(const Plane& plane) {
@@ -167,6 +179,7 @@ Point Geometry::make(const Recipe& recipe, const Vec3& near) const {
         point.at = {x.value, y.value, z.value};
         point.error = x.error + y.error + z.error + grid;
     } else {
+        ++close_call_count;
         round_from_recipe(point);
     }
     return point;
@@ -316,7 +329,7 @@ int Geometry::sweep_order(const View& view, const Point& a, const Point& b) cons
         return ahead == 0 ? ab[view.v()].sign() : ahead;
     };
     const auto fine = order(Arithmetic<FineBall>(*this));
-    return fine ? *fine : *order(Arithmetic<Dyadic>(*this));
+    return noted(fine ? *fine : *order(Arithmetic<Dyadic>(*this)));
 }
 
 int Geometry::side_of_left(const View& view, const PlaneFilter& plane, const Point& a,

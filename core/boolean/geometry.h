@@ -167,6 +167,10 @@ public:
                      const Point& b) const;
     bool collinear(const Point& a, const Point& b, const Point& c) const;
 
+    /// How often this thread has met things too close for doubles to tell apart, yet not the same.
+    /// Only there can rounding make the result cross itself.
+    static std::uint64_t close_calls();
+
 private:
     template <class Number> friend class Arithmetic;
 

@@ -172,8 +172,7 @@ Operands flatten(const CsgTree& tree, const EvaluateOptions& options, const Prog
                                     greatest_coordinate));
     }
     check_facet_limit(facets, options);
-    result.universe = result.universe.grown(result.universe.diagonal() / 16 +
-                                            1e-9 * result.universe.centre().norm());
+    result.universe = with_room(result.universe);
 
     for_each_index(result.list.size(), 64, [&](std::size_t i) {
         progress.check();

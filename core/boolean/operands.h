@@ -18,6 +18,10 @@ struct Operand {
     Bounds box;      ///< finite
     Bounds relevant; ///< outside this it has no effect
 
+    /// For each triangle of a mesh that is the only operand: whether it crosses or touches another.
+    /// Empty if that is not known.
+    std::vector<std::uint8_t> crossing;
+
     // What welding decides.
     Index side_owner = no_index; ///< the operand whose side this frustum uses; often itself
     /// For a polytope's planes, a frustum's base and top, or a mesh's faces. A face of a mesh may
@@ -45,6 +49,11 @@ struct Operands {
 /// Drops the leaves whose boxes show that they have no effect, and shapes the rest. An unbounded
 /// root is intersected with one more leaf, the clip box. `tree` may have several roots.
 Operands flatten(const CsgTree& tree, const EvaluateOptions& options, const Progress& progress);
+
+/// A universe for what is in `box`.
+inline Bounds with_room(const Bounds& box) {
+    return box.grown(box.diagonal() / 16 + 1e-9 * box.centre().norm());
+}
 
 /// About how many facets the leaves that matter have.
 double facet_estimate(const CsgTree& tree, const Tolerance& tolerance);

@@ -24,6 +24,7 @@ struct Polyhedron {
     std::vector<Index> surfaces;
     bool convex = false;
     bool may_cross_itself = false;
+    std::vector<std::uint8_t> crossing; ///< as in Operand
 
     std::size_t face_count() const { return facet_of.size(); }
     void add_vertex(const Point& point) {

@@ -123,6 +123,7 @@ void drop_degenerate_triangles(const Geometry& geometry, const Flattener& flatte
     drop(result.triangles);
     drop(result.facet_of);
     drop(result.planes);
+    drop(result.crossing);
     result.may_cross_itself = true;
 }
 
@@ -139,6 +140,7 @@ Polyhedron mesh_polyhedron(const Geometry& geometry, Operand& operand, double to
     for (const Mesh::Face& face : mesh.faces)
         result.surfaces.push_back(surface_name(operand.hash, face.surface));
     result.may_cross_itself = mesh.may_cross_itself;
+    result.crossing = std::move(operand.crossing);
 
     Flattener flattener(geometry, result.coordinates, tolerance);
     if (!operand.flats.empty()) flatten_faces(geometry, operand.flats, flattener, result);

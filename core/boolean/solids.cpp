@@ -96,7 +96,8 @@ void Solids::gather(std::vector<Polyhedron>& parts, Geometry& target) {
             const Offsets& first = offsets[i];
             list[i] = {
                 first.face, offsets[i + 1].face, first.vertex,          offsets[i + 1].vertex,
-                {},         part.convex,         part.may_cross_itself, {}};
+                {},         part.convex,         part.may_cross_itself, part.crossing,
+                {}};
             for (const Vec3& point : part.coordinates) list[i].box.add(point);
             std::ranges::copy(part.coordinates, target.coordinates.begin() + first.vertex);
             std::fill_n(target.recipe_of.begin() + first.vertex, part.coordinates.size(), no_index);

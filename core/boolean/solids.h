@@ -13,7 +13,8 @@ struct Solid {
     Bounds box;
     bool convex = false;
     bool may_cross_itself = false;
-    BoxTree faces; ///< empty if the solid is near nothing, itself included
+    std::vector<std::uint8_t> crossing; ///< as in Operand
+    BoxTree faces;                      ///< empty if the solid is near nothing, itself included
 };
 
 /// Solid i is operand i.

@@ -19,4 +19,8 @@ inline std::optional<int> filtered_orientation(const Vec2& a, const Vec2& b, con
 /// 1 if c is left of the line from a to b, -1 if it is right, and 0 if it is exactly on it.
 int orientation(const Vec2& a, const Vec2& b, const Vec2& c);
 
+/// 1 if d is on the side from which a, b, c run counter-clockwise, -1 if it is on the other, and 0
+/// if it is exactly in their plane.
+int orientation(const Vec3& a, const Vec3& b, const Vec3& c, const Vec3& d);
+
 } // namespace mortise

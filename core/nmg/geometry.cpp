@@ -98,17 +98,40 @@ double distance_to_segment(const Vec3& point, const Vec3& from, const Vec3& to) 
 }
 
 Plane fitted_plane(const Model& model, FaceId face) {
+    const auto for_each_corner = [&](const auto& visit) {
+        for (const LoopId loop : model.loops(face))
+            for (const VertexUseId corner : model.vertex_uses(loop)) visit(model.position(corner));
+    };
+    const auto slab = [&](const Vec3& normal) {
+        double low = Bounds::infinity, high = -Bounds::infinity;
+        for_each_corner([&](const Vec3& point) {
+            low = std::min(low, normal.dot(point));
+            high = std::max(high, normal.dot(point));
+        });
+        return std::pair(Plane{normal, (low + high) / 2}, high - low);
+    };
     const Vec3 sum = vector_area(model, face);
-    const Vec3 normal = sum.squaredNorm() > 0 ? sum.normalized() : normal_of_line(model, face);
-    double low = Bounds::infinity;
-    double high = -Bounds::infinity;
-    for (const LoopId loop : model.loops(face))
-        for (const VertexUseId corner : model.vertex_uses(loop)) {
-            const double height = normal.dot(model.position(corner));
-            low = std::min(low, height);
-            high = std::max(high, height);
-        }
-    return {normal, (low + high) / 2};
+    const auto [plane, thickness] =
+        slab(sum.squaredNorm() > 0 ? sum.normalized() : normal_of_line(model, face));
+    if (!(thickness > 1e-9)) return plane;
+
+    // A slight twist in a long, thin part tilts the area a lot. Least squares are not misled.
+    Vec3 centre = Vec3::Zero();
+    double count = 0;
+    for_each_corner([&](const Vec3& point) { centre += (point - centre) / ++count; });
+    const Vec3 u = plane.normal.unitOrthogonal(), v = plane.normal.cross(u);
+    Eigen::Matrix2d moments = Eigen::Matrix2d::Zero();
+    Vec2 lean = Vec2::Zero();
+    for_each_corner([&](const Vec3& point) {
+        const Vec2 across(u.dot(point - centre), v.dot(point - centre));
+        moments += across * across.transpose();
+        lean += across * plane.normal.dot(point - centre);
+    });
+    const Vec2 slope = moments.inverse() * lean;
+    if (!slope.allFinite()) return plane;
+    const auto [better, thinner] =
+        slab((plane.normal - slope.x() * u - slope.y() * v).normalized());
+    return thinner < thickness ? better : plane;
 }
 
 VertexUseId find_corner(const Model& model, FaceId face, const Vec3& point, double distance) {

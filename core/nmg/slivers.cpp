@@ -33,7 +33,9 @@ public:
         for (Index t = 0; t < triangles_.size(); ++t) link(t);
     }
 
-    void run(const std::vector<Index>& slivers, const Progress& progress) {
+    void run(const std::vector<Index>& slivers, std::vector<std::uint8_t>& disturbed,
+             const Progress& progress) {
+        const std::size_t originals = triangles_.size();
         for (const Index t : slivers) enqueue(t);
         // Each split improves its own triangles, but nothing proves that they cannot go round.
         for (std::size_t budget = 1000 + 50 * slivers.size(); budget > 0 && !queue_.empty();) {
@@ -45,6 +47,13 @@ public:
         std::ranges::sort(changed_);
         changed_.erase(std::unique(changed_.begin(), changed_.end()), changed_.end());
         for (const Index point : std::exchange(changed_, {})) dissolve_if_idle(point);
+
+        const auto disturb = [&](Index t) {
+            if (!alive_[t]) return;
+            for (const Index point : triangles_[t]) disturbed[point] = 1;
+        };
+        std::ranges::for_each(slivers, disturb);
+        for (Index t = originals; t < triangles_.size(); ++t) disturb(t);
 
         std::size_t kept = 0;
         for (Index t = 0; t < triangles_.size(); ++t) {
@@ -233,7 +242,8 @@ void drop_unused(std::vector<Item>& list, const ForEachUse& for_each_use) {
 
 } // namespace
 
-bool remove_slivers(Boundary& boundary, double size, const Progress& progress) {
+void remove_slivers(Boundary& boundary, double size, std::vector<std::uint8_t>& disturbed,
+                    const Progress& progress) {
     constexpr std::size_t chunk_size = 1U << 15U;
     std::vector<std::vector<Index>> found(chunk_count(boundary.triangles.size(), chunk_size));
     for_each_chunk(boundary.triangles.size(), chunk_size, [&](const Chunk& chunk) {
@@ -244,9 +254,7 @@ bool remove_slivers(Boundary& boundary, double size, const Progress& progress) {
     std::vector<Index> slivers;
     for (const std::vector<Index>& part : found)
         slivers.insert(slivers.end(), part.begin(), part.end());
-    if (slivers.empty()) return false;
-    SliverRemover(boundary, size).run(slivers, progress);
-    return true;
+    if (!slivers.empty()) SliverRemover(boundary, size).run(slivers, disturbed, progress);
 }
 
 void drop_unused_points(Boundary& boundary) {

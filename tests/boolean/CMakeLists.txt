@@ -1,13 +1,9 @@
-set(CGAL_DO_NOT_WARN_ABOUT_CMAKE_BUILD_TYPE ON)
-set(CGAL_DATA_DIR .)
-find_package(CGAL REQUIRED)
-
 # Optimised, unlike the tests themselves, because it checks every result.
-add_library(boolean_checks STATIC self_intersection.cpp solids.cpp)
+add_library(boolean_checks STATIC random_trees.cpp self_intersection.cpp solids.cpp)
 target_include_directories(boolean_checks PUBLIC ${PROJECT_SOURCE_DIR}/tests)
 target_link_libraries(boolean_checks PUBLIC mortise_boolean PRIVATE CGAL::CGAL)
 
 mortise_test(boolean
     SOURCES
-        evaluate_test.cpp
+        evaluate_test.cpp property_test.cpp
     LIBRARIES boolean_checks)
