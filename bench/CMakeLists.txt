@@ -12,3 +12,5 @@ if(manifold_FOUND)
     target_link_libraries(booleans PRIVATE manifold::manifold)
     set_source_files_properties(booleans.cpp PROPERTIES COMPILE_DEFINITIONS MORTISE_HAS_MANIFOLD)
 endif()
+# GCC 12 sees an uninitialised value in CGAL's own code once that is inlined.
+set_source_files_properties(cgal_peer.cpp PROPERTIES COMPILE_OPTIONS -Wno-maybe-uninitialized)
