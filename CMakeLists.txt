@@ -10,6 +10,11 @@ include(cmake/layers.cmake)
 find_package(PkgConfig REQUIRED)
 
 add_subdirectory(core)
+
+find_package(glm REQUIRED)
+find_package(Qt5 5.15 REQUIRED COMPONENTS Gui Widgets Svg)
+add_subdirectory(render)
+add_subdirectory(widgets)
 add_subdirectory(app)
 
 if(MORTISE_TESTS)

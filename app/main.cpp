@@ -1,4 +1,5 @@
 #include "convert.h"
+#include "launch.h"
 #include "mortise/math/text.h"
 #include "terminal.h"
 
@@ -60,7 +61,12 @@ struct EvaluationOptions {
 int run(int argc, char** argv) {
     CLI::App app("Mortise, a CSG solid editor for BRL-CAD databases.", "mortise");
     app.set_version_flag("--version", "mortise " MORTISE_VERSION);
-    app.require_subcommand(1);
+    app.require_subcommand(0, 1);
+
+    EditorRequest editing;
+    app.add_option("FILE", editing.file, "A .g or .asc file to edit; with none, an example");
+    app.add_option("--script", editing.script, "Tcl, or a file of it, to run in the window")
+        ->type_name("S");
 
     EvaluationOptions evaluation;
     ConvertRequest conversion;
@@ -81,6 +87,8 @@ int run(int argc, char** argv) {
         print_error(fmt::format("{} (see --help)", error.what()));
         return wrong_usage;
     }
+
+    if (!convert_command) return run_editor(editing);
 
     std::optional<tbb::global_control> thread_limit;
     if (evaluation.threads > 0)

@@ -4,7 +4,7 @@ build_packages=(
     g++ cmake ninja-build pkg-config ccache mold
     libeigen3-dev libfmt-dev libtbb-dev libgmp-dev libxxhash-dev libboost-dev
     libcli11-dev tcl8.6-dev
-    qtbase5-dev libqt5svg5-dev libglm-dev libgl1-mesa-dri fonts-dejavu-core
+    qtbase5-dev libqt5svg5-dev libglm-dev libgl1-mesa-dri fonts-dejavu-core fonts-inter
 )
 test_packages=(
     libgtest-dev libgmock-dev librapidcheck-dev libcgal-dev libbenchmark-dev

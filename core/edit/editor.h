@@ -1,5 +1,6 @@
 #pragma once
 
+#include "mortise/boolean/evaluator.h"
 #include "mortise/edit/display_list.h"
 #include "mortise/edit/document.h"
 #include "mortise/edit/frontend.h"
@@ -52,6 +53,8 @@ public:
     Observed<Preferences> preferences;
     /// Asks for another try at a picture that was cancelled, though nothing has changed.
     Signal redraw;
+    /// The one member that jobs share, so that none evaluates what another has.
+    Evaluator evaluator;
     JobQueue jobs;
 
     /// Runs `work` as a job and returns when it has ended; a window stays live meanwhile.

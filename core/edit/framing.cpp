@@ -11,9 +11,28 @@ constexpr std::size_t most_stage_pieces = 4;
 constexpr std::size_t fewest_subject_parts = 4;
 constexpr double stage_size_ratio = 8;
 
-bool is_light(const RegionInstance& region) {
-    const std::string_view shader = region.properties.shader;
-    return shader.substr(0, shader.find(' ')) == "light";
+// A plain ball or a hollow one around everything else is a sky even at close quarters.
+constexpr double dome_size_ratio = 2;
+
+/// Whether it is there only for what its shader does to a ray-traced picture.
+bool is_lighting(const RegionInstance& region) {
+    std::string_view shader = region.properties.shader;
+    shader = shader.substr(0, shader.find(' '));
+    return shader == "light" || shader == "envmap";
+}
+
+bool is_ball(const RegionInstance& region) {
+    const auto is_round = [](const CsgTree::Leaf& leaf) {
+        return leaf.primitive &&
+               (leaf.primitive->type().name == "ell" || leaf.primitive->type().name == "sph");
+    };
+    return region.tree && region.tree->leaves.size() <= 2 &&
+           std::ranges::all_of(region.tree->leaves, is_round);
+}
+
+bool surrounds(const Bounds& outer, const Bounds& inner) {
+    const Bounds clearance = inner.grown(inner.diagonal() / 8);
+    return outer.contains(clearance.min) && outer.contains(clearance.max);
 }
 
 /// Takes the sky and the floor out of `candidates`, which are finite.
@@ -29,15 +48,14 @@ void find_stage(const Scene& scene, std::vector<std::size_t>& candidates,
     Bounds rest;
     for (std::size_t rank = most; rank < candidates.size(); ++rank) rest.add(box(rank));
     std::size_t pieces = most;
-    while (pieces > 0 && box(pieces - 1).diagonal() < stage_size_ratio * rest.diagonal())
-        rest.add(box(--pieces));
-
-    const Bounds clearance = rest.grown(rest.diagonal());
-    for (std::size_t rank = 0; rank < pieces; ++rank) {
-        const bool surrounds =
-            box(rank).contains(clearance.min) && box(rank).contains(clearance.max);
-        roles[candidates[rank]] = surrounds ? Role::backdrop : Role::prop;
-    }
+    const auto dwarfs_the_rest = [&](std::size_t rank) {
+        const bool is_dome = is_ball(scene.regions[candidates[rank]]) && surrounds(box(rank), rest);
+        return box(rank).diagonal() >=
+               (is_dome ? dome_size_ratio : stage_size_ratio) * rest.diagonal();
+    };
+    while (pieces > 0 && !dwarfs_the_rest(pieces - 1)) rest.add(box(--pieces));
+    for (std::size_t rank = 0; rank < pieces; ++rank)
+        roles[candidates[rank]] = surrounds(box(rank), rest) ? Role::backdrop : Role::prop;
 }
 
 } // namespace
@@ -58,7 +76,7 @@ std::vector<Role> roles_in(const Scene& scene) {
         if (region.bounds.empty()) continue;
         if (!region.bounds.finite())
             roles[i] = Role::backdrop;
-        else if (is_light(region))
+        else if (is_lighting(region))
             roles[i] = Role::prop;
         else
             candidates.push_back(i);

@@ -1,0 +1,234 @@
+#include "mortise/app/main_window.h"
+
+#include "mortise/app/menus.h"
+#include "mortise/io/database_file.h"
+#include "mortise/io/file.h"
+#include "mortise/widgets/inspector.h"
+#include "mortise/widgets/model_tree.h"
+#include "mortise/widgets/status_bar.h"
+#include "mortise/widgets/theme.h"
+#include "mortise/widgets/viewport.h"
+
+#include <QApplication>
+#include <QBoxLayout>
+#include <QBuffer>
+#include <QCloseEvent>
+#include <QFile>
+#include <QFileInfo>
+#include <QLabel>
+#include <QMimeData>
+#include <QScopedValueRollback>
+#include <QScreen>
+#include <QSettings>
+#include <QSplitter>
+
+namespace mortise {
+namespace {
+
+QWidget* panel(const QString& caption, QWidget* content, int indent) {
+    auto* frame = new QWidget;
+    frame->setObjectName("panel");
+    frame->setMinimumWidth(170);
+    auto* column = new QVBoxLayout(frame);
+    column->setContentsMargins({});
+    column->setSpacing(0);
+    QLabel* label = plain_label(caption, "caption");
+    label->setIndent(0);
+    column->addWidget(label);
+    auto* row = new QHBoxLayout;
+    row->setContentsMargins(indent, 0, 0, 0);
+    row->addWidget(content);
+    column->addLayout(row);
+    return frame;
+}
+
+QSplitter* splitter(Qt::Orientation orientation, std::initializer_list<QWidget*> parts,
+                    const QList<int>& sizes, int stretching) {
+    auto* divided = new QSplitter(orientation);
+    divided->setHandleWidth(1);
+    divided->setChildrenCollapsible(false);
+    for (QWidget* part : parts) divided->addWidget(part);
+    divided->setStretchFactor(stretching, 1);
+    divided->setSizes(sizes);
+    return divided;
+}
+
+QString dropped_file(const QDropEvent& event) {
+    const QList<QUrl> urls = event.mimeData()->urls();
+    return urls.size() == 1 ? urls.front().toLocalFile() : QString();
+}
+
+} // namespace
+
+MainWindow::MainWindow()
+    : bench_{editor_, stage_, [this](const std::string& command) { console_->run(command); }} {
+    apply_theme(editor_.preferences->dark);
+    setWindowIcon(icon("mortise"));
+    setAcceptDrops(true);
+    setContextMenuPolicy(Qt::NoContextMenu);
+    lay_out();
+
+    subscriptions_ = {editor_.preferences.subscribe([this] { follow_preferences(); }),
+                      editor_.document.subscribe([this] { follow_document(); }),
+                      console_->rested.subscribe([this] {
+                          if (interpreter_.quitting()) close();
+                      })};
+    follow_document();
+    editor_.jobs.set_wake([this] { wake(); });
+    wake();
+}
+
+MainWindow::~MainWindow() {
+    editor_.jobs.set_wake({});
+    // The widgets refer to the members, so they must go first.
+    qDeleteAll(findChildren<QWidget*>(QString(), Qt::FindDirectChildrenOnly));
+}
+
+void MainWindow::lay_out() {
+    console_ = new Console(editor_, interpreter_);
+    viewport_ = new Viewport(bench_);
+    status_ = new StatusBar(bench_);
+    auto* tree = new ModelTree(bench_);
+    rows_ = splitter(Qt::Vertical, {viewport_, console_}, {500, 118}, 0);
+    columns_ =
+        splitter(Qt::Horizontal,
+                 {panel("Model", tree, 4), rows_, panel("Inspector", new Inspector(bench_), 0)},
+                 {230, 700, 250}, 1);
+    setCentralWidget(columns_);
+    setStatusBar(status_);
+    tree->addActions(add_menus(*this));
+    viewport_->addActions(tree->actions());
+    console_->setFocus();
+    resize(QSize(1440, 900).boundedTo(screen()->availableSize()));
+}
+
+void MainWindow::wake() {
+    if (woken_.exchange(true)) return;
+    const auto deliver = [this] {
+        woken_ = false;
+        editor_.jobs.deliver();
+        status_->follow_jobs();
+    };
+    QMetaObject::invokeMethod(this, deliver, Qt::QueuedConnection);
+}
+
+void MainWindow::follow_preferences() {
+    apply_theme(editor_.preferences->dark);
+    columns_->widget(0)->setVisible(editor_.preferences->tree);
+    columns_->widget(2)->setVisible(editor_.preferences->inspector);
+}
+
+void MainWindow::follow_document() {
+    const std::string& path = editor_.document.path();
+    const QString name = path.empty() ? "Untitled" : QFileInfo(to_qt(path)).fileName();
+    setWindowTitle(name + " – Mortise");
+}
+
+void MainWindow::open(const Database& database, const std::string& path,
+                      const std::vector<std::string>& warnings) {
+    console_->enqueue([=, this] {
+        for (const std::string& warning : warnings) warn(warning);
+        try {
+            editor_.open(database, path);
+        } catch (const std::exception& error) {
+            warn(error.what());
+        }
+    });
+}
+
+void MainWindow::open_example() {
+    QFile file(":/examples/engine.asc");
+    file.open(QIODevice::ReadOnly);
+    const LoadedDatabase example = parse_database(file.readAll().toStdString(), "the example");
+    console_->enqueue([this] {
+        editor_.tolerance.set({.normal = 4});
+        editor_.view.update([](View& view) {
+            view.azimuth = 305;
+            view.elevation = 25;
+            view.twist = 0;
+        });
+    });
+    open(example.database, {}, example.warnings);
+}
+
+void MainWindow::run_script(const std::string& script) {
+    console_->enqueue([this, script] {
+        const QScopedValueRollback guard(in_script_, true);
+        script_failed_ = !interpreter_.run_lines(script) || script_failed_;
+    });
+}
+
+void MainWindow::print(std::string_view text) {
+    console_->print(text);
+    if (in_script_) Frontend::print(text);
+}
+
+void MainWindow::warn(std::string_view message) {
+    console_->warn(message);
+    if (in_script_) Frontend::warn(message);
+}
+
+std::optional<std::string> MainWindow::ask(std::string_view prompt) {
+    return in_script_ ? std::nullopt : console_->ask(prompt);
+}
+
+void MainWindow::wait_until(JobQueue& /*jobs*/, const std::function<bool()>& done) {
+    while (!done()) QCoreApplication::processEvents(QEventLoop::WaitForMoreEvents);
+}
+
+void MainWindow::stay_responsive() {
+    QCoreApplication::processEvents();
+}
+
+void MainWindow::save_picture(const std::string& path, bool whole_window) {
+    if (file_ending(path) != ".png") throw Error(path + ": the name must end in .png");
+    // Layouts and labels catch up with the last command only through the event loop.
+    QCoreApplication::processEvents();
+    viewport_->settle();
+    QBuffer png;
+    (whole_window ? grab() : viewport_->grab()).save(&png, "PNG");
+    AtomicFile file(path);
+    file.write(png.data().toStdString());
+    file.commit();
+}
+
+void MainWindow::closeEvent(QCloseEvent* event) {
+    if (interpreter_.quitting() && !console_->busy()) return event->accept();
+    // Through the console, so that whatever is running there has ended before the window goes.
+    event->ignore();
+    console_->interrupt();
+    QTimer::singleShot(0, this, [this] { console_->run("quit"); });
+}
+
+void MainWindow::dragEnterEvent(QDragEnterEvent* event) {
+    event->setAccepted(!dropped_file(*event).isEmpty());
+}
+
+void MainWindow::dropEvent(QDropEvent* event) {
+    // Later, so that the program that it was dragged from is not kept waiting.
+    QTimer::singleShot(0, this, [this, path = dropped_file(*event).toStdString()] {
+        console_->run(command_on("opendb", {path}));
+    });
+}
+
+void MainWindow::load_settings(const QSettings& settings) {
+    restoreGeometry(settings.value("geometry").toByteArray());
+    columns_->restoreState(settings.value("columns").toByteArray());
+    rows_->restoreState(settings.value("rows").toByteArray());
+    console_->set_history(settings.value("history").toStringList());
+    editor_.preferences.update([&](Preferences& preferences) {
+        for (const auto& [name, member] : preference_names)
+            preferences.*member = settings.value(to_qt(name), preferences.*member).toBool();
+    });
+}
+
+void MainWindow::save_settings(QSettings& settings) const {
+    settings.setValue("geometry", saveGeometry());
+    settings.setValue("columns", columns_->saveState());
+    settings.setValue("rows", rows_->saveState());
+    settings.setValue("history", console_->history());
+    for (const auto& [name, member] : preference_names)
+        settings.setValue(to_qt(name), (*editor_.preferences).*member);
+}
+
+} // namespace mortise

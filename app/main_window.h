@@ -1,0 +1,76 @@
+#pragma once
+
+#include "mortise/widgets/console.h"
+#include "mortise/widgets/workbench.h"
+
+#include <QMainWindow>
+#include <atomic>
+
+class QSettings;
+class QSplitter;
+
+namespace mortise {
+
+class StatusBar;
+class Viewport;
+
+/// The editor's window. It owns the editor, and is its frontend.
+class MainWindow : public QMainWindow, private Frontend {
+public:
+    MainWindow();
+    ~MainWindow() override;
+
+    Editor& editor() { return editor_; }
+    Workbench& bench() { return bench_; }
+    Console& console() { return *console_; }
+    Viewport& viewport() { return *viewport_; }
+    StatusBar& status() { return *status_; }
+
+    /// Opens a database that has been read already, after whatever the console is running.
+    void open(const Database& database, const std::string& path,
+              const std::vector<std::string>& warnings);
+    void open_example();
+    /// Runs a script in the console. What it prints also goes to the terminal.
+    void run_script(const std::string& script);
+    bool script_failed() const { return script_failed_; }
+
+    /// The layout, the preferences and the console's history.
+    void load_settings(const QSettings& settings);
+    void save_settings(QSettings& settings) const;
+
+protected:
+    void closeEvent(QCloseEvent* event) override;
+    void dragEnterEvent(QDragEnterEvent* event) override;
+    void dropEvent(QDropEvent* event) override;
+
+private:
+    bool has_window() const override { return true; }
+    void print(std::string_view text) override;
+    void warn(std::string_view message) override;
+    std::optional<std::string> ask(std::string_view prompt) override;
+    void wait_until(JobQueue& jobs, const std::function<bool()>& done) override;
+    void stay_responsive() override;
+    void save_picture(const std::string& path, bool whole_window) override;
+
+    void lay_out();
+    void wake();
+    void follow_preferences();
+    void follow_document();
+
+    std::atomic<bool> woken_ = false;
+    Editor editor_{*this};
+    Interpreter interpreter_{editor_};
+    Stage stage_{editor_};
+    Workbench bench_;
+
+    Console* console_;
+    Viewport* viewport_;
+    StatusBar* status_;
+    QSplitter* columns_ = nullptr;
+    QSplitter* rows_ = nullptr;
+    bool in_script_ = false;
+    bool script_failed_ = false;
+    std::vector<Subscription> subscriptions_;
+};
+
+} // namespace mortise

@@ -1,0 +1,39 @@
+// Stands before each vertex shader that draws from the geometry pool. See render/buffers.h.
+
+layout(location = 0) in vec3 position;
+layout(location = 1) in vec4 normal;
+layout(location = 2) in float dash;
+layout(location = 3) in int slot;
+
+uniform usamplerBuffer slots;      // for each geometry: its first placement, and its radius
+uniform usamplerBuffer placements; // four texels each; see Placement in render/draw_list.h
+uniform samplerBuffer parts;       // for each part: its colour, and whether it is selected
+uniform int first_copy;
+
+uniform mat4 clip_from_centred;
+uniform vec3 centre_high;
+uniform vec3 centre_low;
+
+struct Placed {
+    vec3 centred; // the vertex, from the centre of the view
+    mat3 world_from_geometry;
+    float radius;
+    int part;
+};
+
+Placed place() {
+    uvec2 entry = texelFetch(slots, slot).xy;
+    int first = 4 * (int(entry.x) + first_copy + gl_InstanceID);
+    vec4 x = uintBitsToFloat(texelFetch(placements, first));
+    vec4 y = uintBitsToFloat(texelFetch(placements, first + 1));
+    vec4 z = uintBitsToFloat(texelFetch(placements, first + 2));
+    uvec4 rest = texelFetch(placements, first + 3);
+
+    // The large parts must cancel before the small ones are added. The clamp keeps a compiler
+    // from reordering the sum.
+    vec3 coarse = clamp(vec3(x.w, y.w, z.w) - centre_high, -1e30, 1e30);
+    vec3 fine = uintBitsToFloat(rest.xyz) - centre_low;
+    mat3 rotation = transpose(mat3(x.xyz, y.xyz, z.xyz));
+    return Placed(coarse + (fine + rotation * position), rotation, uintBitsToFloat(entry.y),
+                  int(rest.w));
+}

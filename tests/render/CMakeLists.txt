@@ -1,0 +1,3 @@
+mortise_test(render
+    SOURCES picture_test.cpp
+    LIBRARIES mortise_render mortise_commands)

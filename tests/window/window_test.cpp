@@ -1,0 +1,328 @@
+#include "mortise/app/main_window.h"
+#include "mortise/io/database_file.h"
+#include "mortise/render/buffers.h"
+#include "mortise/widgets/model_tree.h"
+#include "mortise/widgets/theme.h"
+#include "mortise/widgets/viewport.h"
+#include "window/virtual_display.h"
+
+#include <QtTest/qtest_widgets.h>
+#include <QtTest/qtestkeyboard.h>
+#include <QtTest/qtestmouse.h>
+#include <fmt/core.h>
+#include <gmock/gmock.h>
+
+#include <QApplication>
+#include <QLabel>
+#include <QLineEdit>
+#include <QPlainTextEdit>
+#include <QTemporaryDir>
+#include <QToolButton>
+#include <QWindow>
+
+namespace mortise {
+namespace {
+
+using testing::ElementsAre;
+using testing::HasSubstr;
+using testing::IsEmpty;
+
+// A red block 40 mm wide with a hole through it along z, and a green ball beside it.
+constexpr const char* model = R"(title Test
+put block.s arb8 V1 {20 -20 0} V2 {20 20 0} V3 {20 20 20} V4 {20 -20 20} V5 {-20 -20 0} V6 {-20 20 0} V7 {-20 20 20} V8 {-20 -20 20}
+put hole.s tgc V {0 0 0} H {0 0 20} A {8 0 0} B {0 8 0} C {8 0 0} D {0 8 0}
+put ball.s ell V {50 0 10} A {10 0 0} B {0 10 0} C {0 0 10}
+put block.r comb region yes tree {- {l block.s} {l hole.s}}
+attr set block.r color 220/30/30
+put ball.r comb region yes tree {l ball.s}
+attr set ball.r color 30/200/30
+put all comb region no tree {u {l block.r} {l ball.r}}
+)";
+
+bool is_red(const QColor& colour) {
+    return colour.red() > colour.green() + 40 && colour.red() > colour.blue() + 40;
+}
+bool is_green(const QColor& colour) {
+    return colour.green() > colour.red() + 40 && colour.green() > colour.blue() + 40;
+}
+
+/// The window on a display of its own. Input goes to the native window, and so takes the same way
+/// through focus, shortcuts and overlapping widgets as a user's.
+class Window : public testing::Test {
+protected:
+    Window() {
+        qputenv("DISPLAY", display_.name().toUtf8());
+        qputenv("QT_QPA_PLATFORM", "xcb");
+        qputenv("XDG_RUNTIME_DIR", folder.path().toUtf8());
+        qputenv("XDG_STATE_HOME", folder.path().toUtf8());
+        QSurfaceFormat::setDefaultFormat(Viewport::surface_format());
+        application_.emplace(argument_count_, arguments_.data());
+        window.emplace().show();
+        window->activateWindow();
+        EXPECT_TRUE(QTest::qWaitForWindowActive(&*window, 60'000));
+        open("");
+    }
+
+    void open(const std::string& more) {
+        window->open(parse_database(model + more, "test.asc").database, {}, {});
+        run("pref grid off; B all; ev; view top; autoview");
+    }
+
+    /// Runs a command, and then lets the picture come to rest.
+    void run(const std::string& command) {
+        window->console().run(command);
+        settle();
+    }
+    void settle() {
+        EXPECT_TRUE(QTest::qWaitFor(
+            [&] { return editor().jobs.idle() && !window->console().busy(); }, 120'000));
+        QCoreApplication::processEvents();
+        viewport().settle();
+    }
+
+    Editor& editor() { return window->editor(); }
+    Viewport& viewport() { return window->viewport(); }
+    template <class Widget> Widget& widget(const char* name) {
+        return *window->findChild<Widget*>(name);
+    }
+    std::string transcript() {
+        return widget<QPlainTextEdit>("transcript").toPlainText().toStdString();
+    }
+    std::string inspector_text() {
+        QString text;
+        for (const QLabel* label : widget<QWidget>("inspector").findChildren<QLabel*>())
+            if (label->isVisible()) text += label->text() + '|';
+        return text.toStdString();
+    }
+
+    QPoint in_window(const QWidget& within, const QPoint& place) {
+        return within.mapTo(&*window, place);
+    }
+    QPoint at(const Vec3& point) {
+        return in_window(viewport(), viewport().place_of(point).toPoint());
+    }
+    void click(const QPoint& place, Qt::KeyboardModifiers modifiers = {}) {
+        QTest::mouseClick(window->windowHandle(), Qt::LeftButton, modifiers, place);
+        settle();
+    }
+    void drag(Qt::MouseButton button, const QPoint& from, const QPoint& step) {
+        QTest::mousePress(window->windowHandle(), button, {}, from);
+        for (int i = 1; i <= 4; ++i) QTest::mouseMove(window->windowHandle(), from + step * i / 4);
+        QTest::mouseRelease(window->windowHandle(), button, {}, from + step);
+        settle();
+    }
+    void press(Qt::Key key, Qt::KeyboardModifiers modifiers = {}) {
+        QTest::keyClick(window->windowHandle(), key, modifiers);
+    }
+    void type(std::string_view text) {
+        for (const char letter : text) QTest::keyClick(window->windowHandle(), letter);
+    }
+
+    QColor colour_at(const Vec3& point) {
+        return viewport().grabFramebuffer().pixelColor(viewport().place_of(point).toPoint());
+    }
+    /// How many pixels within a few of the point pass the test.
+    int count_near(const Vec3& point, bool (*test)(const QColor&), int reach = 2) {
+        const QImage image = viewport().grabFramebuffer();
+        const QPoint middle = viewport().place_of(point).toPoint();
+        int count = 0;
+        for (int y = -reach; y <= reach; ++y)
+            for (int x = -reach; x <= reach; ++x)
+                count += test(image.pixelColor(middle + QPoint(x, y)));
+        return count;
+    }
+
+    QTemporaryDir folder;
+
+private:
+    VirtualDisplay display_;
+    int argument_count_ = 1;
+    std::string program_name_ = "window_test";
+    std::array<char*, 2> arguments_{program_name_.data(), nullptr};
+    std::optional<QApplication> application_;
+
+protected:
+    std::optional<MainWindow> window;
+};
+
+TEST_F(Window, each_mode_draws_what_it_should) {
+    const Vec3 on_top(14, 6, 20);
+    const Vec3 on_edge(20, 5, 20);
+    EXPECT_TRUE(is_red(colour_at(on_top)));
+    EXPECT_TRUE(is_green(colour_at({50, 0, 20})));
+    EXPECT_FALSE(is_red(colour_at({2, 2, 20}))) << "the hole goes through";
+
+    viewport().setFocus();
+    for (const Qt::Key mode : {Qt::Key_E, Qt::Key_W}) {
+        press(mode);
+        settle();
+        EXPECT_EQ(count_near(on_top, is_red), 0);
+        EXPECT_GE(count_near(on_edge, is_red), 5);
+    }
+    EXPECT_THAT(transcript(), testing::EndsWith("> E\n> e"));
+
+    const auto is_whisker = [](const QColor& c) {
+        return c.green() > 100 && c.red() > c.blue() + 30;
+    };
+    press(Qt::Key_S);
+    settle();
+    EXPECT_EQ(count_near({-21.5, 0, 10}, is_whisker), 0);
+    press(Qt::Key_N);
+    settle();
+    EXPECT_GE(count_near({-21.5, 0, 10}, is_whisker), 5);
+}
+
+TEST_F(Window, a_mirrored_instance_far_from_the_origin_looks_like_the_original) {
+    run("tol norm 7.5; B block.r; ev; ae 90 30; autoview");
+    const QImage original = viewport().grabFramebuffer();
+    open("put far comb region no tree {l block.r {-1 0 0 1e9 0 1 0 -2e9 0 0 1 3e9 0 0 0 1}}");
+    run("B far; ev; ae 90 30; autoview");
+    const QImage far = viewport().grabFramebuffer();
+    int different = 0;
+    for (int y = 0; y < far.height(); ++y)
+        for (int x = 0; x < far.width(); ++x)
+            different += std::abs(qRed(far.pixel(x, y)) - qRed(original.pixel(x, y))) > 24;
+    EXPECT_LT(different, far.width() * far.height() / 5000);
+}
+
+TEST_F(Window, a_half_space_neither_hides_the_model_nor_spoils_the_fit) {
+    const View fitted = *editor().view;
+    open("put lid.s half N {0 0 -1} d -25");
+    run("ev lid.s; autoview");
+    EXPECT_EQ(*editor().view, fitted);
+    EXPECT_TRUE(is_red(colour_at({14, 6, 20})));
+}
+
+TEST_F(Window, the_mouse_orbits_pans_and_zooms_and_none_of_it_uploads) {
+    const RenderStatistics& statistics = viewport().renderer()->statistics();
+    const std::size_t uploaded = statistics.uploaded_bytes;
+    const Vec3 mark(50, 0, 20);
+    drag(Qt::LeftButton, at(mark), {-100, -100});
+    EXPECT_NEAR(editor().view->azimuth, 310, 1e-9);
+    EXPECT_NEAR(editor().view->elevation, 50, 1e-9);
+    EXPECT_THAT(*editor().selection, IsEmpty());
+
+    const QPoint before = at(mark);
+    drag(Qt::RightButton, before, {-60, -40});
+    EXPECT_EQ(at(mark), before + QPoint(-60, -40));
+
+    const double size = editor().view->size;
+    const QPointF cursor = viewport().place_of(mark).toPoint();
+    QWheelEvent wheel(cursor, {}, {}, {0, 240}, {}, {}, Qt::NoScrollPhase, false);
+    QApplication::sendEvent(&viewport(), &wheel);
+    settle();
+    EXPECT_NEAR(editor().view->size, size / 1.44, 1e-9);
+    EXPECT_LT((viewport().place_of(mark) - cursor).manhattanLength(), 1.5);
+    EXPECT_EQ(statistics.uploaded_bytes, uploaded);
+
+    QTest::qWait(50);
+    const std::size_t frames = statistics.frames;
+    QTest::qWait(600);
+    EXPECT_EQ(statistics.frames, frames) << "it redraws at rest";
+}
+
+TEST_F(Window, the_view_cube_turns_the_view) {
+    run("ae 10 5");
+    const QWidget& cube = widget<QWidget>("view_cube");
+    click(in_window(cube, cube.rect().center()));
+    EXPECT_EQ(editor().view->azimuth, 0);
+    EXPECT_EQ(editor().view->elevation, 0);
+    click(in_window(cube, cube.rect().center() + QPoint(25, 0)));
+    EXPECT_EQ(editor().view->azimuth, 45);
+}
+
+TEST_F(Window, a_click_selects_in_the_picture_the_tree_and_the_inspector) {
+    click(at({14, 6, 20}));
+    EXPECT_THAT(*editor().selection, ElementsAre("/all/block.r"));
+    EXPECT_EQ(widget<ModelTree>("model_tree").currentIndex().data(), "block.r");
+    EXPECT_THAT(inspector_text(), HasSubstr("Size|40 × 40 × 20 mm"));
+    EXPECT_GT(colour_at({14, 6, 20}).blue(), 100);
+
+    click(at({50, 0, 20}), Qt::ControlModifier);
+    EXPECT_THAT(*editor().selection, ElementsAre("/all/block.r", "/all/ball.r"));
+    press(Qt::Key_Escape);
+    EXPECT_THAT(*editor().selection, IsEmpty());
+}
+
+TEST_F(Window, the_tree_hides_and_shows_and_names_a_problem) {
+    auto& tree = widget<ModelTree>("model_tree");
+    const QModelIndex ball = tree.model()->index(1, 0, tree.model()->index(0, 0));
+    click(in_window(*tree.viewport(), tree.eye_of(ball).center()));
+    EXPECT_THAT(transcript(), testing::EndsWith("> erase /all/ball.r"));
+    EXPECT_FALSE(is_green(colour_at({50, 0, 20})));
+    click(in_window(*tree.viewport(), tree.eye_of(ball).center()));
+    EXPECT_TRUE(is_green(colour_at({50, 0, 20})));
+
+    open("put {<b>odd} comb region yes tree {l absent.s}");
+    run("ev <b>odd; select <b>odd");
+    EXPECT_THAT(tree.problem_at(tree.currentIndex()).toStdString(), HasSubstr("absent.s"));
+    EXPECT_THAT(inspector_text(), HasSubstr("<b>odd|"));
+}
+
+TEST_F(Window, the_console_completes_recalls_and_continues) {
+    auto& line = widget<QLineEdit>("command_line");
+    type("autov");
+    press(Qt::Key_Tab);
+    type("all/blo");
+    press(Qt::Key_Tab);
+    EXPECT_EQ(line.text(), "autoview all/block.r ");
+    press(Qt::Key_Return);
+    settle();
+    EXPECT_LT(editor().view->centre.head<2>().norm(), 1e-9);
+
+    type("if 1 {");
+    press(Qt::Key_Return);
+    type("expr 6*7 }");
+    press(Qt::Key_Return);
+    EXPECT_THAT(transcript(), testing::EndsWith("\n42"));
+    for (int i = 0; i < 3; ++i) press(Qt::Key_Up);
+    EXPECT_EQ(line.text(), "autoview all/block.r ");
+}
+
+TEST_F(Window, escape_stops_an_endless_script) {
+    QTimer::singleShot(0, [&] { press(Qt::Key_Escape); });
+    run("while 1 {}");
+    EXPECT_THAT(transcript(), testing::EndsWith("stopped"));
+}
+
+TEST_F(Window, cancel_in_the_status_bar_stops_a_job) {
+    editor().jobs.start("Waiting", [](Job& job) {
+        for (;; std::this_thread::sleep_for(std::chrono::milliseconds(1))) job.progress().check();
+    });
+    const auto button = [&] { return window->findChild<QToolButton*>("cancel"); };
+    ASSERT_TRUE(QTest::qWaitFor([&] { return button() && button()->isVisible(); }, 60'000));
+    QCoreApplication::processEvents();
+    click(in_window(*button(), button()->rect().center()));
+    EXPECT_EQ(button(), nullptr);
+}
+
+TEST_F(Window, the_light_theme_reaches_the_viewport_and_the_panels) {
+    const QPoint panel = in_window(widget<QWidget>("model_tree"), {100, 300});
+    EXPECT_LT(colour_at({2, 2, 20}).lightness(), 100);
+    EXPECT_LT(window->grab().toImage().pixelColor(panel).lightness(), 100);
+    press(Qt::Key_T, Qt::ControlModifier | Qt::ShiftModifier);
+    settle();
+    EXPECT_GT(colour_at({2, 2, 20}).lightness(), 200);
+    EXPECT_GT(window->grab().toImage().pixelColor(panel).lightness(), 200);
+}
+
+TEST_F(Window, ten_thousand_instances_take_a_few_calls) {
+    std::string text;
+    std::string below = "block.r";
+    for (int level = 0; level < 4; ++level) {
+        const double step = level < 2 ? 50 : 500;
+        std::string tree = "{l " + below + "}";
+        for (int i = 1; i < 10; ++i)
+            tree = fmt::format("{{u {} {{l {} {{1 0 0 {} 0 1 0 {} 0 0 1 0 0 0 0 1}}}}}}", tree,
+                               below, level % 2 ? i * step : 0, level % 2 ? 0 : i * step);
+        below = fmt::format("row{}", level);
+        text += fmt::format("put {} comb region no tree {}\n", below, tree);
+    }
+    window->open(parse_database(model + text, "rows.asc").database, {}, {});
+    run("tol rel 0; Z; ev row3");
+    EXPECT_EQ((*window->bench().stage.picture)->layer(Layer::surfaces).placements.size(), 10'000);
+    EXPECT_LE(viewport().renderer()->statistics().draw_calls, 4);
+}
+
+} // namespace
+} // namespace mortise

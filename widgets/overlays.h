@@ -1,0 +1,46 @@
+#pragma once
+
+// The small widgets that lie over the viewport.
+
+#include "mortise/edit/view.h"
+
+#include <QFrame>
+#include <functional>
+#include <string>
+
+class QLabel;
+class QToolButton;
+
+namespace mortise {
+
+class Overlay : public QWidget {
+public:
+    /// `viewport_width` is in logical pixels, and `unit` is the working unit in millimetres.
+    void show_view(const View& view, int viewport_width, double unit);
+
+protected:
+    View view_;
+    int viewport_width_ = 1;
+    double unit_ = 1;
+};
+
+/// A cube that turns with the model. A click on a face, an edge or a corner calls `turn` with the
+/// command for the view from there.
+Overlay* make_view_cube(std::function<void(const std::string&)> turn);
+Overlay* make_axes();
+Overlay* make_scale_bar();
+
+/// A few words, and perhaps something to do about them. It blocks nothing.
+class Notice : public QFrame {
+public:
+    Notice();
+
+    void say(const QString& text, const QString& remedy = {}, std::function<void()> apply = {});
+
+private:
+    QLabel* text_;
+    QToolButton* remedy_;
+    std::function<void()> apply_;
+};
+
+} // namespace mortise

@@ -1,0 +1,27 @@
+#include "mortise/widgets/workbench.h"
+
+#include "mortise/math/text.h"
+
+namespace mortise {
+
+std::string command_on(std::string command, const std::vector<std::string>& paths) {
+    // With its slash, a path is never taken for an option, a pattern, or a name to search for.
+    for (const std::string& path : paths) (command += ' ') += quote_word(path);
+    return command;
+}
+
+std::string drawing_command(DisplayStyle style) {
+    if (style.mode == DisplayMode::wireframe) return "e";
+    if (style.mode == DisplayMode::shaded) return style.whiskers ? "ev -n" : "ev";
+    return style.whiskers ? "ev -w -n" : "E";
+}
+
+std::string drawing_command(const Editor& editor) {
+    return drawing_command(editor.display->common_style().value_or(DisplayStyle{}));
+}
+
+std::string turning_command(const Editor& editor, const std::string& turn) {
+    return editor.view_is_fitted() ? turn + "; autoview" : turn;
+}
+
+} // namespace mortise
