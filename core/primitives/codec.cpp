@@ -190,21 +190,22 @@ PrimitivePtr apply_settings(const PrimitiveType& type, Values values, Settings s
     return make_primitive(type, values);
 }
 
+Value initial_value(const Parameter& parameter) {
+    if (!parameter.initial.empty()) return parse_value(parameter, parameter.initial);
+    return {std::vector<double>(is_single(parameter) ? width_of(parameter.kind) : 0)};
+}
+
 Values initial_values(const PrimitiveType& type) {
     Values values;
-    for (const Parameter& parameter : type.parameters) {
-        Value& value = values.emplace_back();
-        if (!parameter.initial.empty())
-            value = parse_value(parameter, parameter.initial);
-        else if (is_single(parameter))
-            value.numbers.resize(width_of(parameter.kind));
-    }
+    for (const Parameter& parameter : type.parameters) values.push_back(initial_value(parameter));
     return values;
 }
 
 std::string describe_item(const Parameter& parameter, const Value& value, std::size_t index,
                           double mm_per_unit) {
     const Kind kind = parameter.kind;
+    constexpr std::size_t most_text = 2000;
+    if (value.text.size() > most_text) return value.text.substr(0, most_text) + " ...";
     if (width_of(kind) == 0 || is_whole(kind)) return format_item(parameter, value, index);
     const std::span<const double> item = item_of(parameter, value, index);
     if (kind == Kind::angle) return fmt::format("{:.10g} degrees", item[0] * 360 / full_turn);
@@ -227,6 +228,7 @@ PrimitivePtr make_primitive(const PrimitiveType& type, const Values& values) {
         throw Error(fmt::format("{} has {} parameters, not {}", type.name, type.parameters.size(),
                                 values.size()));
     for (std::size_t i = 0; i < values.size(); ++i) check_value(type.parameters[i], values[i]);
+    // The lists of a regular body stand side by side, and so have one length.
     if (type.read_body || row_width(type) == 0) return type.construct(type, values);
     Values even = values;
     even_out(type, even);
@@ -270,6 +272,7 @@ Settings to_settings(const Primitive& primitive) {
     for (std::size_t i = 0; i < values.size(); ++i) {
         const Parameter& parameter = type.parameters[i];
         if (parameter.repeat == Repeat::numbered) continue;
+        if (parameter.optional && values[i] == initial_value(parameter)) continue;
         std::vector<std::string> items(item_count(parameter, values[i]));
         for (std::size_t k = 0; k < items.size(); ++k)
             items[k] = format_item(parameter, values[i], k);
@@ -348,7 +351,7 @@ std::string describe(const Primitive& primitive, double mm_per_unit) {
     for (std::size_t i = 0; i < values.size(); ++i) {
         const Parameter& parameter = type.parameters[i];
         const std::size_t count = item_count(parameter, values[i]);
-        if (count == 0) continue;
+        if (count == 0 || (parameter.optional && values[i] == initial_value(parameter))) continue;
         text += fmt::format("    {}, {}: ", parameter.key, parameter.label);
         if (is_single(parameter)) {
             text += describe_item(parameter, values[i], 0, mm_per_unit) + '\n';

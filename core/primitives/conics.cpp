@@ -1,6 +1,7 @@
 #include "mortise/primitives/conics.h"
 
 #include "mortise/math/bytes.h"
+#include "mortise/primitives/section.h"
 
 #include <algorithm>
 
@@ -55,8 +56,10 @@ public:
     /// From the foot up to the crown.
     std::vector<Vec2> points(double width, double rise, const Fineness& fineness,
                              double narrowest = 1) const {
+        // By its normals alone, the steep foot would get one long chord and lose much volume.
+        const double fewest = std::max(2.0, fineness.arc_steps(0, std::atan2(2 * rise, width)));
         std::vector<Vec2> line = trace([&](double x) { return Vec2(width * x, rise * (*this)(x)); },
-                                       0, 1, 2, fineness, narrowest);
+                                       0, 1, fewest, fineness, narrowest);
         std::ranges::reverse(line);
         return line;
     }
@@ -183,7 +186,7 @@ struct Stack {
         }
         Lathe result = lathe_about(base, height, a, b);
         result.profile = std::move(profile);
-        result.turns = ellipse_turns(a.norm(), b.norm(), fine);
+        result.turns = ellipse_turns(a.norm(), b.norm(), fine, true);
         return result;
     }
 

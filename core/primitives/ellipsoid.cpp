@@ -90,7 +90,7 @@ Shape Ellipsoid::shape(const Tolerance& tolerance) const {
                                        chord_excess(meridian, bends, narrow / wide));
     }
     layout.lathe.profile = std::move(profile);
-    layout.lathe.turns = ellipse_turns(layout.a, layout.b, layout.around());
+    layout.lathe.turns = ellipse_turns(layout.a, layout.b, layout.around(), true);
     return std::move(layout.lathe);
 }
 

@@ -9,25 +9,28 @@ namespace {
 
 constexpr double infinity = Bounds::infinity;
 
+/// The fraction of a step over which a tangent is taken.
+constexpr double nudge = 1e-4;
+
+[[noreturn]] void refuse_fineness() {
+    throw Error("the tolerance asks for more facets than can be made");
+}
+
 /// 180 / 5 must come to 36 even after a trip through radians.
 double round_up(double steps) {
     return std::ceil(steps * (1 - 1e-12));
 }
 
-double plane_angle(const Vec2& a, const Vec2& b) {
-    return std::atan2(std::abs(a.x() * b.y() - a.y() * b.x()), a.dot(b));
-}
-
-double distance_to_segment(const Vec2& point, const Vec2& start, const Vec2& along) {
+double distance_to_segment(const Vec3& point, const Vec3& start, const Vec3& along) {
     const double length2 = along.squaredNorm();
     const double t = length2 > 0 ? std::clamp((point - start).dot(along) / length2, 0.0, 1.0) : 0;
     return (point - start - t * along).norm();
 }
 
 /// How far the curve strays from its chord: the best of a few samples, climbed to its peak.
-double sag(const Curve& curve, double from, double to) {
-    const Vec2 start = curve(from);
-    const Vec2 chord = curve(to) - start;
+double sag(const SpaceCurve& curve, double from, double to) {
+    const Vec3 start = curve(from);
+    const Vec3 chord = curve(to) - start;
     double highest = 0;
     double peak = 0.5;
     const auto probe = [&](double t) {
@@ -46,22 +49,21 @@ double sag(const Curve& curve, double from, double to) {
 }
 
 /// The greatest angle between the chord and the curve.
-double swerve(const Curve& curve, double from, double to, const Fineness& fineness,
+double swerve(const SpaceCurve& curve, double from, double to, const Fineness& fineness,
               double narrowest) {
-    constexpr double nudge = 1e-4;
-    const auto tangent = [&](double t) -> Vec2 {
+    const auto tangent = [&](double t) -> Vec3 {
         return curve(std::lerp(from, to, t + nudge)) - curve(std::lerp(from, to, t));
     };
-    const Vec2 chord = curve(to) - curve(from);
-    const std::array<Vec2, 3> tangents{tangent(0), tangent(0.5), tangent(1 - nudge)};
+    const Vec3 chord = curve(to) - curve(from);
+    const std::array<Vec3, 3> tangents{tangent(0), tangent(0.5), tangent(1 - nudge)};
     const int squeezes = std::min(24, static_cast<int>(std::ceil(-5 * std::log(narrowest))));
     double worst = 0;
     for (int i = 0; i <= squeezes; ++i) {
-        const Vec2 scale(i == 0 ? 1 : std::pow(narrowest, 1.0 * i / squeezes), 1);
-        const Vec2 squeezed = chord.cwiseProduct(scale);
+        const Vec3 scale(i == 0 ? 1 : std::pow(narrowest, 1.0 * i / squeezes), 1, 1);
+        const Vec3 squeezed = chord.cwiseProduct(scale);
         if (squeezed.norm() < 2 * fineness.shortest) break;
-        for (const Vec2& along : tangents)
-            worst = std::max(worst, plane_angle(squeezed, along.cwiseProduct(scale)));
+        for (const Vec3& along : tangents)
+            worst = std::max(worst, angle_between(squeezed, along.cwiseProduct(scale)));
     }
     return worst;
 }
@@ -69,7 +71,8 @@ double swerve(const Curve& curve, double from, double to, const Fineness& finene
 } // namespace
 
 Fineness::Fineness(const Tolerance& tolerance, double diameter)
-    : distance(std::min(tolerance.absolute > 0 ? tolerance.absolute : infinity,
+    : diameter(diameter),
+      distance(std::min(tolerance.absolute > 0 ? tolerance.absolute : infinity,
                         tolerance.relative > 0 ? tolerance.relative * diameter : infinity)),
       normal(tolerance.normal > 0 ? tolerance.normal * full_turn / 360 : infinity),
       shortest(std::max(4 * tolerance.distance, 1e-9 * diameter)) {}
@@ -110,7 +113,7 @@ bool Fineness::is_circle(double a, double b) const {
 }
 
 Index to_count(double steps) {
-    if (!(steps < 1e9)) throw Error("the tolerance asks for more facets than can be made");
+    if (!(steps < 1e9)) refuse_fineness();
     return static_cast<Index>(steps);
 }
 
@@ -154,7 +157,7 @@ Turns mirrored_turns(double fewest, bool sharper_at_quarter, const Excess& exces
     return turns;
 }
 
-Turns ellipse_turns(double a, double b, const Fineness& fineness) {
+Turns ellipse_turns(double a, double b, const Fineness& fineness, bool domed) {
     const double steps = fineness.circle_steps(std::max(a, b));
     if (fineness.is_circle(a, b)) return even_turns(steps);
     // The steps of the circle around the ellipse already keep the distance.
@@ -163,10 +166,21 @@ Turns ellipse_turns(double a, double b, const Fineness& fineness) {
     const auto ellipse = [&](double turn) -> Vec2 {
         return unit_circle(turn).cwiseProduct(Vec2(a, b));
     };
-    return mirrored_turns(steps, b > a, chord_excess(ellipse, bends));
+    return mirrored_turns(steps, b > a,
+                          domed ? dome_excess(ellipse, bends) : chord_excess(ellipse, bends));
 }
 
 Excess chord_excess(Curve curve, const Fineness& fineness, double narrowest) {
+    const auto in_space = [curve = std::move(curve)](double t) {
+        const Vec2 point = curve(t);
+        return Vec3(point.x(), point.y(), 0);
+    };
+    return space_chord_excess(in_space, fineness, narrowest);
+}
+
+Excess space_chord_excess(SpaceCurve curve, const Fineness& fineness, double narrowest) {
+    // Rounding would drown the sag, and no chord would ever be good enough.
+    if (fineness.distance < 1e-13 * fineness.diameter) refuse_fineness();
     return [curve = std::move(curve), fineness, narrowest](double from, double to) {
         double excess = 0;
         if (fineness.distance < infinity)
@@ -175,6 +189,32 @@ Excess chord_excess(Curve curve, const Fineness& fineness, double narrowest) {
             excess =
                 std::max(excess, swerve(curve, from, to, fineness, narrowest) / fineness.normal);
         return excess;
+    };
+}
+
+Excess dome_excess(Curve section, const Fineness& fineness) {
+    return [section = std::move(section), fineness](double from, double to) {
+        const auto at = [&](double t) {
+            const Vec2 point = section(std::lerp(from, to, t));
+            return Vec3(point.x(), point.y(), 0);
+        };
+        const Vec3 chord = at(1) - at(0);
+        if (fineness.normal == infinity || chord.norm() < 2 * fineness.shortest) return 0.0;
+        double worst = 0;
+        for (const double end : {0.0, 1 - nudge}) {
+            const Vec3 tangent = at(end + nudge) - at(end);
+            const double turning = angle_between(chord, tangent) / fineness.normal;
+            // The body's slope goes inversely with the distance from its axis to the tangent.
+            const Vec3 middle = at(0.5).cross((at(0.5 + nudge) - at(0.5)).normalized());
+            const double steepening =
+                std::abs(std::log(at(end).cross(tangent.normalized()).norm() / middle.norm())) /
+                fineness.normal;
+            for (const double sine : {0.7, 0.87, 0.97, 1.0}) {
+                const double tilting = steepening * sine * std::sqrt(1 - sine * sine);
+                worst = std::max(worst, std::pow(turning * sine, 2) + tilting * (2 + tilting));
+            }
+        }
+        return std::sqrt(worst);
     };
 }
 
@@ -235,23 +275,10 @@ void turn_inside_out(Mesh& mesh) {
     for (Triangle& triangle : mesh.triangles) std::swap(triangle[1], triangle[2]);
 }
 
-Mesh prism(const Section& section, const Vec3& origin, const Vec3& u, const Vec3& v,
-           const Vec3& height) {
-    Mesh mesh;
-    for (const Vec3& corner : {origin, Vec3(origin + height)})
-        for (const Vec2& point : section.points)
-            mesh.points.emplace_back(corner + point.x() * u + point.y() * v);
-    const auto up = static_cast<Index>(section.points.size());
-    begin_face(mesh, 0, true);
-    for (const auto& [a, b, c] : section.triangles) add_triangle(mesh, a, c, b);
-    begin_face(mesh, 1, true);
-    for (const auto& [a, b, c] : section.triangles) add_triangle(mesh, a + up, b + up, c + up);
-    for (const Section::Side& side : section.sides) {
-        begin_face(mesh, side.surface, side.straight);
-        add_quad(mesh, side.from, side.to, side.to + up, side.from + up);
-    }
-    if (u.cross(v).dot(height) < 0) turn_inside_out(mesh);
-    return mesh;
+Bounds bounds_of(std::span<const Vec3> points) {
+    Bounds box;
+    for (const Vec3& each : points) box.add(each);
+    return box;
 }
 
 Bounds ellipse_bounds(const Vec3& centre, const Vec3& a, const Vec3& b) {

@@ -17,6 +17,7 @@ struct Fineness {
     /// `diameter` must not depend on how the primitive is turned, or instances would differ.
     Fineness(const Tolerance& tolerance, double diameter);
 
+    double diameter;
     double distance; ///< mm; infinite if neither the absolute nor the relative tolerance is on
     double normal;   ///< radians; infinite if it is off
     double shortest; ///< mm; a sharp bend is not followed with chords shorter than this
@@ -52,14 +53,21 @@ Turns even_turns(double steps);
 /// them. `excess` is only asked about the first quadrant, starting from its sharper end.
 Turns mirrored_turns(double fewest, bool sharper_at_quarter, const Excess& excess);
 
-/// For a cos θ along x and b sin θ along y.
-Turns ellipse_turns(double a, double b, const Fineness& fineness);
+/// For a cos θ along x and b sin θ along y. If it is `domed`, the ellipse is a level section of a
+/// body that curves the other way too.
+Turns ellipse_turns(double a, double b, const Fineness& fineness, bool domed = false);
 
 using Curve = std::function<Vec2(double)>;
+using SpaceCurve = std::function<Vec3(double)>;
 
 /// The excess of a chord over the distance and normal tolerances. The latter is also kept with x
 /// squeezed by any factor down to `narrowest`, as in the meridians of an elliptical body.
 Excess chord_excess(Curve curve, const Fineness& fineness, double narrowest = 1);
+Excess space_chord_excess(SpaceCurve curve, const Fineness& fineness, double narrowest = 1);
+
+/// The excess over the normal tolerance of a chord of a domed body's level section. Unless that is
+/// a circle, the slope of the body changes along it, which adds to the error of the meridians.
+Excess dome_excess(Curve section, const Fineness& fineness);
 
 /// Points of the curve from `from` to `to` inclusive, with no chord in excess.
 std::vector<Vec2> trace(const Curve& curve, double from, double to, double fewest,
@@ -82,24 +90,7 @@ void add_triangle(Mesh& mesh, Index a, Index b, Index c);
 void add_quad(Mesh& mesh, Index a, Index b, Index c, Index d);
 void turn_inside_out(Mesh& mesh);
 
-/// A region of the plane, bounded by chords and true lines.
-struct Section {
-    /// Has the region on its left.
-    struct Side {
-        Index from, to;
-        Index surface; ///< from 2 up; equal along one smooth curve
-        bool straight; ///< not the chord of a curve
-    };
-    std::vector<Vec2> points;
-    std::vector<Side> sides;
-    std::vector<Triangle> triangles; ///< fill the region, counter-clockwise
-};
-
-/// The points origin + x·u + y·v + t·height, for (x, y) in the section and t from 0 to 1.
-/// Surface 0 is the base and 1 the top.
-Mesh prism(const Section& section, const Vec3& origin, const Vec3& u, const Vec3& v,
-           const Vec3& height);
-
+Bounds bounds_of(std::span<const Vec3> points);
 Bounds ellipse_bounds(const Vec3& centre, const Vec3& a, const Vec3& b);
 
 /// A smooth line for a wireframe, over a range of turns.

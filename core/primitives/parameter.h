@@ -27,6 +27,7 @@ enum class ParameterKind : std::uint8_t {
     uv,        ///< two coordinates in a sketch, in mm
     length,    ///< mm
     number,    ///< without a unit
+    triple,    ///< three numbers without a unit
     angle,     ///< radians
     count,     ///< a whole number that fits 32 bits
     triangle,  ///< three indices
@@ -55,6 +56,8 @@ struct Parameter {
     /// A vector is drawn from the primitive's keypoint, plus the vector with this key if any.
     std::string_view drawn_from = {};
     std::span<const std::string_view> choices = {};
+    /// Left out of `get` and of text files for as long as it has its initial value.
+    bool optional = false;
 };
 
 /// The value of one parameter: its items' numbers one after another, or its text.

@@ -24,6 +24,11 @@ Values transform_values(const PrimitiveType& type, Values values, const Mat4& ma
 /// The complaint about a value that is too large to calculate with, if there is one.
 std::string range_problem(const PrimitiveType& type, const Values& values);
 
+/// For a type with a `put` syntax of its own. They throw an Error that quotes the text.
+Index require_index(std::string_view text);
+std::vector<Index> require_indices(std::string_view list);
+std::string format_indices(std::span<const Index> indices);
+
 // How members turn into values and back. A module may add overloads for a type of its own.
 void store(Value& value, double member);
 void store(Value& value, Index member);

@@ -244,7 +244,7 @@ private:
         return ring;
     }
 
-    /// Faces to the right of the way from `from` to `to`, with the pipe's direction to the front.
+    /// It faces away from the centre line if `to` is further along the pipe.
     void add_band(const Ring& from, const Ring& to, bool one_face) {
         for (std::size_t k = 0; k < from.size(); ++k) {
             const std::size_t next = (k + 1) % from.size();

@@ -1,8 +1,5 @@
 #include "mortise/primitives/polyhedra.h"
 
-#include "mortise/math/error.h"
-#include "mortise/math/text.h"
-
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -61,12 +58,6 @@ std::vector<Polygon> clipped_faces(std::span<const Plane> planes, const Vec3& ce
         if (face.size() >= 3) faces.push_back(std::move(face));
     }
     return faces;
-}
-
-Bounds bounds_of(std::span<const Vec3> points) {
-    Bounds box;
-    for (const Vec3& each : points) box.add(each);
-    return box;
 }
 
 std::vector<Vec3> corners_of(const std::vector<Polygon>& faces) {
@@ -175,10 +166,8 @@ std::vector<Polygon> faces_of(std::span<const Plane> planes) {
 void read_plane_count(Settings& settings, Values& values) {
     std::erase_if(settings, [&](const Setting& setting) {
         if (setting.key != "N") return false;
-        const auto planes = parse_integer(setting.value);
-        if (!planes || *planes < 0) throw Error("key N: it must be the number of planes");
         std::vector<double>& numbers = values[0].numbers;
-        numbers.resize(4 * std::min<std::size_t>(*planes, numbers.size() / 4));
+        numbers.resize(4 * std::min<std::size_t>(require_index(setting.value), numbers.size() / 4));
         return true;
     });
 }

@@ -1,7 +1,11 @@
 #include "mortise/primitives/primitive.h"
 
+#include "mortise/math/error.h"
+#include "mortise/math/text.h"
 #include "mortise/math/transform.h"
 #include "mortise/primitives/parametric.h"
+
+#include <fmt/core.h>
 
 namespace mortise {
 namespace {
@@ -32,6 +36,7 @@ std::size_t width_of(ParameterKind kind) {
     case point:
     case vector:
     case direction:
+    case triple:
     case triangle:
         return 3;
     case plane:
@@ -71,10 +76,12 @@ PrimitivePtr Primitive::resolved(const Resolver& /*resolver*/) const {
 Hash Primitive::hash() const {
     Hasher hasher;
     hasher.add(type().name);
-    for (const Value& value : values()) {
-        hasher.add(value.numbers.size()).add(value.text);
+    for (Value& value : values()) {
         // Adding zero makes -0 into 0.
-        for (const double number : value.numbers) hasher.add(number + 0.0);
+        for (double& number : value.numbers) number += 0.0;
+        hasher.add(value.numbers.size()).add(value.text);
+        if (!value.numbers.empty())
+            hasher.add_bytes(value.numbers.data(), value.numbers.size() * sizeof(double));
     }
     return hasher.digest();
 }
@@ -122,6 +129,23 @@ Values transform_values(const PrimitiveType& type, Values values, const Mat4& ma
         }
     }
     return values;
+}
+
+Index require_index(std::string_view text) {
+    const auto index = parse_integer(text);
+    if (!index || *index < 0 || *index > no_index)
+        throw Error(fmt::format("\"{}\" is not a count or an index", text.substr(0, 40)));
+    return static_cast<Index>(*index);
+}
+
+std::vector<Index> require_indices(std::string_view list) {
+    std::vector<Index> indices;
+    for (const std::string& word : split_list(list)) indices.push_back(require_index(word));
+    return indices;
+}
+
+std::string format_indices(std::span<const Index> indices) {
+    return format_numbers(std::vector<double>(indices.begin(), indices.end()));
 }
 
 void store(Value& value, double member) {

@@ -1,10 +1,18 @@
 #include "mortise/primitives/registry.h"
 
+#include "mortise/primitives/ars.h"
+#include "mortise/primitives/bot.h"
 #include "mortise/primitives/conics.h"
 #include "mortise/primitives/ellipsoid.h"
+#include "mortise/primitives/grids.h"
+#include "mortise/primitives/metaball.h"
+#include "mortise/primitives/nmg_solid.h"
 #include "mortise/primitives/pipe.h"
 #include "mortise/primitives/polyhedra.h"
 #include "mortise/primitives/rods.h"
+#include "mortise/primitives/rounded.h"
+#include "mortise/primitives/sketch.h"
+#include "mortise/primitives/sweeps.h"
 #include "mortise/primitives/tgc.h"
 #include "mortise/primitives/torus.h"
 
@@ -14,6 +22,7 @@
 namespace mortise {
 namespace {
 
+// clang-format off
 constexpr std::array types{
     &Arb8::descriptor,
     &Arbn::descriptor,
@@ -33,7 +42,20 @@ constexpr std::array types{
     &Particle::descriptor,
     &Cline::descriptor,
     &Grip::descriptor,
+    &Superellipsoid::descriptor,
+    &Heart::descriptor,
+    &Metaball::descriptor,
+    &Bot::descriptor,
+    &Ars::descriptor,
+    &NmgSolid::descriptor,
+    &Sketch::descriptor,
+    &Extrusion::descriptor,
+    &Revolution::descriptor,
+    &ExtrudedBitmap::descriptor,
+    &Voxels::descriptor,
+    &Terrain::descriptor,
 };
+// clang-format on
 
 template <class Key> const PrimitiveType* find_by(Key PrimitiveType::* member, const Key& key) {
     const auto found = std::ranges::find(types, key, member);
