@@ -1,5 +1,6 @@
 #include "mortise/render/geometry.h"
 
+#include <glm/geometric.hpp>
 #include <glm/gtc/packing.hpp>
 
 #include <algorithm>
@@ -119,6 +120,34 @@ std::vector<bool> subtracted_leaves(const CsgTree& tree) {
     }
     for (std::size_t i = 1; i < flips.size(); ++i) flips[i] = flips[i] != flips[i - 1];
     return flips;
+}
+
+float distance_to_segment(const glm::vec3& point, const glm::vec3& from, const glm::vec3& to) {
+    const glm::vec3 along = to - from;
+    const float squared = glm::dot(along, along);
+    const float share = squared > 0 ? glm::dot(point - from, along) / squared : 0;
+    return glm::distance(point, from + std::clamp(share, 0.0F, 1.0F) * along);
+}
+
+/// Adds a polyline, halving it only until each piece is near enough to its chord.
+void add_rough_line(Geometry& rough, std::span<const Vertex> line, double deviation) {
+    rough.vertices.push_back(line.front());
+    std::vector<std::size_t> ends{line.size() - 1};
+    for (std::size_t start = 0; !ends.empty();) {
+        const std::size_t end = ends.back();
+        const auto strays = [&](const Vertex& vertex) {
+            return distance_to_segment(vertex.position, line[start].position, line[end].position) >
+                   deviation;
+        };
+        if (std::ranges::any_of(line.subspan(start + 1, end - start - 1), strays)) {
+            ends.push_back((start + end) / 2);
+            continue;
+        }
+        const auto vertex = static_cast<Index>(rough.vertices.size());
+        rough.vertices.push_back(line[start = end]);
+        rough.indices.insert(rough.indices.end(), {vertex - 1, vertex});
+        ends.pop_back();
+    }
 }
 
 } // namespace
@@ -257,6 +286,19 @@ Geometry wire_geometry(const CsgTree& tree,
             }
         }
     return geometry;
+}
+
+Geometry roughened(const Geometry& wires, double deviation) {
+    Geometry rough{wires.origin, wires.radius, {}, {}};
+    const std::vector<Index>& ends = wires.indices;
+    for (std::size_t first = 0, last = 1; last < ends.size(); last += 2) {
+        if (last + 1 < ends.size() && ends[last + 1] == ends[last]) continue;
+        add_rough_line(rough,
+                       {&wires.vertices[ends[first]], ends[last] - ends[first] + std::size_t{1}},
+                       deviation);
+        first = last + 1;
+    }
+    return rough;
 }
 
 } // namespace mortise

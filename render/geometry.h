@@ -44,4 +44,7 @@ Geometry whisker_geometry(const Boundary& boundary);
 Geometry wire_geometry(const CsgTree& tree,
                        const std::function<bool(const CsgTree::Leaf&)>& wanted = {});
 
+/// The same wires in fewer segments, which stray from them by no more than `deviation`.
+Geometry roughened(const Geometry& wires, double deviation);
+
 } // namespace mortise

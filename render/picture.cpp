@@ -26,11 +26,13 @@ public:
     }
 
     /// For one thread at a time.
-    DrawingPtr wires(const CsgTree& tree) {
+    DrawingPtr wires(const CsgTree& tree, double roughness) {
         const auto [known, is_new] = tree_hashes_.try_emplace(&tree);
         if (is_new) known->second = content_hash(tree);
-        return find(known->second,
-                    [&](Drawing& drawing) { drawing.lines = shared(wire_geometry(tree)); });
+        return find(Hasher().add(known->second).add(roughness).digest(), [&](Drawing& drawing) {
+            drawing.lines = shared(wire_geometry(tree));
+            drawing.rough_lines = shared(roughened(*drawing.lines, roughness));
+        });
     }
 
     DrawingPtr evaluated(const std::shared_ptr<const Boundary>& boundary, DisplayStyle style,
@@ -45,6 +47,7 @@ public:
             drawing.mirrored = mirrored;
             drawing.lines =
                 shared(edge_geometry(*boundary, shaded ? Edges::true_edges : Edges::all));
+            drawing.rough_lines = drawing.lines;
             if (shaded) drawing.surface = shared(surface_geometry(*boundary, mirrored));
             if (style.whiskers) drawing.whiskers = shared(whisker_geometry(*boundary));
         });
@@ -86,6 +89,9 @@ public:
         state_.roles = roles_in(*state_.scene);
         for (const Bounds& box : subject_boxes(*state_.scene, state_.roles))
             state_.subject.add(box);
+        // Under a pixel in a fitted view. A power of two, so that most edits leave it as it is.
+        if (const double size = state_.subject.diagonal(); size > 0)
+            state_.roughness = std::ldexp(1.0, std::ilogb(size) - 11);
         for (const SceneWarning& warning : state_.scene->warnings)
             state_.problems.emplace(warning.path, warning.message);
         sketch(progress);
@@ -134,7 +140,8 @@ private:
                     old->second->mirrored == mirrors(region.world_from_region))
                     drawing = old->second;
             }
-            state_.drawings.push_back(drawing ? drawing : store_.wires(*region.tree));
+            state_.drawings.push_back(drawing ? drawing
+                                              : store_.wires(*region.tree, state_.roughness));
         }
         state_.unevaluated = pending_parts_.size();
     }
@@ -148,7 +155,7 @@ private:
                                        mirrors(region.world_from_region));
 
         const std::lock_guard lock(mutex_);
-        state_.drawings[part] = drawing ? drawing : store_.wires(*region.tree);
+        state_.drawings[part] = drawing ? drawing : store_.wires(*region.tree, state_.roughness);
         const std::string& problem = result.boundary ? result.warning : result.error;
         if (!problem.empty()) state_.problems.emplace(region.path, problem);
         // Half-spaces can enclose a finite solid, which only evaluation shows.
@@ -172,6 +179,7 @@ private:
             } else {
                 add(Layer::surfaces, drawing.surface);
                 add(drawing.surface ? Layer::edges : Layer::wires, drawing.lines);
+                if (!drawing.surface) add(Layer::rough_wires, drawing.rough_lines);
                 add(Layer::whiskers, drawing.whiskers);
             }
             if (drawing.boundary) picture.triangles += drawing.boundary->triangles.size();
@@ -201,13 +209,16 @@ Colour display_colour(const Properties& properties) {
 void prepare_picture(const PictureRequest& request, Evaluator& evaluator, Progress& progress,
                      const std::function<void(PicturePtr)>& publish) {
     using Clock = std::chrono::steady_clock;
+    using namespace std::chrono_literals;
     Draft draft(request, progress);
+    const Clock::time_point begun = Clock::now();
     Clock::duration pause{};
     const auto publish_news = [&] {
         const Clock::time_point start = Clock::now();
         if (PicturePtr picture = draft.snapshot()) publish(std::move(picture));
-        // Showing progress must take only a small share of the time, however large the scene.
-        pause = std::chrono::milliseconds(120) + 8 * (Clock::now() - start);
+        // Laying out and drawing the progress must take only a small share of a long evaluation.
+        pause = std::clamp<Clock::duration>((start - begun) / 4, 100ms, 500ms) +
+                8 * (Clock::now() - start);
     };
     publish_news();
     if (!draft.needs_evaluation()) return;

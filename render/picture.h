@@ -19,9 +19,10 @@ enum class Layer : std::uint8_t {
     surfaces,
     edges,
     wires,
+    rough_wires, ///< may stand in for `wires`; see Picture::roughness
     whiskers,
 };
-inline constexpr std::size_t layer_count = 6;
+inline constexpr std::size_t layer_count = 7;
 
 /// One region in one style. Instances share it, and so do successive pictures.
 struct Drawing {
@@ -30,6 +31,7 @@ struct Drawing {
     bool mirrored = false;
     GeometryPtr surface;
     GeometryPtr lines;
+    GeometryPtr rough_lines;
     GeometryPtr whiskers;
 };
 
@@ -40,8 +42,9 @@ struct Picture {
     std::vector<std::shared_ptr<const Drawing>> drawings; ///< of each part
     std::vector<Role> roles;                              ///< of each part
     std::array<DrawList, layer_count> layers;
-    Bounds subject; ///< what Fit frames
-    Bounds extent;  ///< around all that can hide something
+    Bounds subject;       ///< what Fit frames
+    Bounds extent;        ///< around all that can hide something
+    double roughness = 0; ///< how far the rough wires may be from the true ones
     std::size_t triangles = 0;
     std::size_t unevaluated = 0; ///< parts that are still waiting for their solid
     std::map<std::string, std::string, std::less<>> problems; ///< in words, by path

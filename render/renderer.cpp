@@ -257,7 +257,8 @@ private:
 
         gl.glEnable(GL_BLEND);
         if (frame.edges) draw_lines(layer(Layer::edges), {.opacity = 0.9, .on_surface = true});
-        draw_lines(layer(Layer::wires), {});
+        const bool rough = frame.draft && picture->roughness < frame.view.size / frame.size.width();
+        draw_lines(layer(rough ? Layer::rough_wires : Layer::wires), {});
         draw_lines(layer(Layer::whiskers), {.colour = look.whiskers});
 
         gl.glDisable(GL_DEPTH_TEST);

@@ -143,6 +143,14 @@ TEST_F(Pictures, only_what_is_subtracted_is_dashed) {
         EXPECT_EQ(vertex.dash > 0, to_eigen(vertex.position).head<2>().norm() < 7);
 }
 
+TEST_F(Pictures, rough_wires_have_as_few_segments_as_the_deviation_allows) {
+    const Geometry& wires = only(after("e rod.s"), Layer::wires);
+    // A chord of an eighth of the circle strays by 0.76, and one of a quarter by 2.9.
+    EXPECT_EQ(roughened(wires, 1).indices.size(), 2 * (8 + 8 + 4));
+    EXPECT_EQ(roughened(wires, 3).indices.size(), 2 * (4 + 4 + 4));
+    EXPECT_EQ(roughened(wires, 0).indices.size(), wires.indices.size());
+}
+
 TEST_F(Pictures, instances_share_geometry_and_an_unchanged_region_keeps_it) {
     const auto drawings = after("ev all").drawings;
     EXPECT_EQ(drawings[1], drawings[2]);
