@@ -31,9 +31,8 @@ double sliver_size(const Tolerance& tolerance) {
 
 Boundary evaluate(const CsgTree& tree, const EvaluateOptions& options, const Progress& progress) {
     kernel::Assembly assembly = run_kernel(tree, options, progress);
-    Boundary boundary =
-        kernel::settle(std::move(assembly.boundary), std::move(assembly.doubtful),
-                       sliver_size(options.tolerance), kernel::Precision::full, progress);
+    Boundary boundary = kernel::settle(std::move(assembly.boundary), std::move(assembly.doubtful),
+                                       sliver_size(options.tolerance), progress);
     if (options.observer) options.observer->built(boundary);
     return boundary;
 }
@@ -47,7 +46,9 @@ Imprint imprint(const CsgTree& a, const CsgTree& b, const EvaluateOptions& optio
     Imprint result{std::move(assembly.boundary), {}};
     for (const kernel::Label label : assembly.labels)
         result.places.push_back({kernel::place_in(label, 0), kernel::place_in(label, 1)});
-    remove_slivers(result.boundary, sliver_size(options.tolerance), assembly.doubtful, progress);
+    const double size = sliver_size(options.tolerance);
+    remove_slivers(result.boundary, find_slivers(result.boundary, size), {size}, assembly.doubtful,
+                   progress);
     drop_unused_points(result.boundary);
     return result;
 }

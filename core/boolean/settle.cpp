@@ -1,7 +1,11 @@
 #include "mortise/boolean/settle.h"
 
 #include "mortise/boolean/crossings.h"
+#include "mortise/boolean/single_precision.h"
 #include "mortise/nmg/slivers.h"
+
+#include <algorithm>
+#include <utility>
 
 namespace mortise::kernel {
 namespace {
@@ -31,30 +35,140 @@ Assembly uncross(Boundary boundary, std::vector<std::uint8_t> crossing, const Pr
     return result;
 }
 
+double magnitude(const Boundary& boundary) {
+    const Bounds box = bounds(boundary);
+    return std::max(box.min.lpNorm<Eigen::Infinity>(), box.max.lpNorm<Eigen::Infinity>());
+}
+
+std::size_t count(const std::vector<std::uint8_t>& flags) {
+    return std::ranges::count(flags, 1);
+}
+
+template <class Visit>
+void for_each_corner(const Boundary& boundary, const std::vector<std::uint8_t>& crossing,
+                     const Visit& visit) {
+    for (Index t = 0; t < crossing.size(); ++t)
+        if (crossing[t]) std::ranges::for_each(boundary.triangles[t], visit);
+}
+
+/// From the points that have moved to all corners of their triangles.
+void spread_doubt(const Boundary& boundary, const std::vector<std::uint8_t>& moved,
+                  std::vector<std::uint8_t>& doubtful) {
+    for (const auto& [a, b, c] : boundary.triangles)
+        if (moved[a] || moved[b] || moved[c]) doubtful[a] = doubtful[b] = doubtful[c] = 1;
+}
+
+struct Rounding {
+    double sliver_size;
+    double grid; // a power of two, well above the spacing of the coordinates
+    bool to_single;
+};
+
+/// Returns which triangles cross afterwards.
+std::vector<std::uint8_t> round_and_tidy(Boundary& boundary, std::vector<std::uint8_t>& doubtful,
+                                         const Rounding& rounding, const Progress& progress) {
+    if (rounding.to_single) {
+        std::vector<std::uint8_t> moved(boundary.points.size(), 0);
+        for (std::size_t i = 0; i < boundary.points.size(); ++i)
+            for (double& x : boundary.points[i]) {
+                const double rounded = static_cast<float>(x) + 0.0;
+                if (std::exchange(x, rounded) != rounded) moved[i] = 1;
+            }
+        spread_doubt(boundary, moved, doubtful);
+    }
+    remove_slivers(boundary, find_slivers(boundary, rounding.sliver_size), {rounding.sliver_size},
+                   doubtful, progress);
+    return find_crossings(boundary, doubtful, progress);
+}
+
+/// Walls that are closer than the spacing of the coordinates cross again each time they are cut
+/// and rounded. So if one cut does not do, their corners move to a coarser grid, on which they
+/// coincide or are well apart (after Lazard and Valque). Nothing proves that this ends, so the
+/// effort is bounded and the best attempt is kept. Returns how many of its triangles cross.
+std::size_t mend(Boundary& best, std::vector<std::uint8_t> crossing, const Rounding& rounding,
+                 const Progress& progress) {
+    constexpr int most_rounds = 12;
+    const std::size_t at_first = count(crossing);
+    std::size_t fewest = at_first;
+    Boundary boundary = fewest > 0 ? best : Boundary();
+    for (int round = 0; fewest > 0 && round < most_rounds && count(crossing) <= 4 * at_first + 200;
+         ++round) {
+                if (round > 0) {
+            const double grid = rounding.grid * (1 << (round / 3));
+            std::vector<std::uint8_t> moved(boundary.points.size(), 0);
+            for_each_corner(boundary, crossing, [&](Index corner) {
+                for (double& x : boundary.points[corner]) x = std::nearbyint(x / grid) * grid + 0.0;
+                moved[corner] = 1;
+            });
+            std::vector<std::uint8_t> doubtful = moved;
+            spread_doubt(boundary, moved, doubtful);
+            crossing = round_and_tidy(boundary, doubtful, rounding, progress);
+        }
+        if (!crossing.empty()) {
+            Assembly cut = uncross(std::move(boundary), std::move(crossing), progress);
+            boundary = std::move(cut.boundary);
+
+            crossing = round_and_tidy(boundary, cut.doubtful, rounding, progress);
+        }
+        if (count(crossing) >= fewest) continue;
+        fewest = count(crossing);
+        best = boundary;
+    }
+        return fewest;
+}
+
+void drop_unused(Boundary& boundary) {
+    drop_unused_points(boundary);
+    drop_unused_faces(boundary);
+}
+
 } // namespace
 
 Boundary settle(Boundary boundary, std::vector<std::uint8_t> doubtful, double size,
-                Precision precision, const Progress& progress) {
-    constexpr int most_rounds = 16;
-    for (int round = 0;; ++round) {
-        if (precision == Precision::single)
-            for (std::size_t i = 0; i < boundary.points.size(); ++i) {
-                const Vec3 rounded = boundary.points[i].cast<float>().cast<double>();
-                if (rounded != boundary.points[i]) doubtful[i] = 1;
-                boundary.points[i] = rounded;
-            }
-        remove_slivers(boundary, size, doubtful, progress);
-        if (round == most_rounds) break;
-        std::vector<std::uint8_t> crossing = find_crossings(boundary, doubtful, progress);
+                const Progress& progress) {
+    const std::vector<Index> slivers = find_slivers(boundary, size);
+    const std::vector<Triangle> triangles =
+        slivers.empty() ? std::vector<Triangle>() : boundary.triangles;
+    const std::vector<Index> face_of = slivers.empty() ? std::vector<Index>() : boundary.face_of;
+    std::vector<std::uint8_t> guarded, crossing;
+    double least_size = 0;
+    for (int attempt = 1;; ++attempt) {
+        std::vector<std::uint8_t> disturbed = doubtful;
+        remove_slivers(boundary, slivers, {size, least_size, guarded}, disturbed, progress);
+        crossing = find_crossings(boundary, disturbed, progress);
         if (crossing.empty()) break;
-        Assembly cut = uncross(std::move(boundary), std::move(crossing), progress);
-        boundary = std::move(cut.boundary);
-        doubtful = std::move(cut.doubtful);
-        if (precision == Precision::full) size /= 4;
+        
+        // Start again, and leave all but the thinnest slivers where things went wrong.
+        least_size = std::min(size, magnitude(boundary) * 0x1p-40);
+        guarded.resize(boundary.points.size());
+        bool guards_more = false;
+        for_each_corner(boundary, crossing,
+                        [&](Index corner) { guards_more |= !std::exchange(guarded[corner], 1); });
+        if (slivers.empty() || !guards_more) break;
+        if (attempt == 5) std::ranges::fill(guarded, 1);
+        boundary.triangles = triangles;
+        boundary.face_of = face_of;
     }
-    drop_unused_points(boundary);
-    drop_unused_faces(boundary);
+    if (!crossing.empty())
+        mend(boundary, std::move(crossing),
+             {least_size, std::exp2(std::logb(least_size) + 4), false}, progress);
+    drop_unused(boundary);
     return boundary;
 }
 
 } // namespace mortise::kernel
+
+namespace mortise {
+
+std::size_t round_to_single_precision(Boundary& boundary, const Progress& progress) {
+    using namespace kernel;
+    if (boundary.points.empty()) return 0;
+    const double spacing = std::exp2(std::logb(magnitude(boundary)) - 23);
+    const Rounding rounding{1.5 * spacing, 16 * spacing, true};
+    std::vector<std::uint8_t> doubtful(boundary.points.size(), 0);
+    const std::size_t left = mend(boundary, round_and_tidy(boundary, doubtful, rounding, progress), rounding, progress);
+    drop_unused(boundary);
+    return left;
+}
+
+} // namespace mortise

@@ -6,11 +6,9 @@
 
 namespace mortise::kernel {
 
-enum class Precision : std::uint8_t { full, single };
-
-/// Collapses slivers thinner than `size`. Where that or rounding has made triangles cross, cuts
-/// them by each other exactly and keeps the outside, and so on until none does.
+/// Collapses slivers thinner than `size`, but not where that would make triangles cross. Where
+/// rounding itself has, cuts them by each other exactly and keeps the outside, until none does.
 Boundary settle(Boundary boundary, std::vector<std::uint8_t> doubtful, double size,
-                Precision precision, const Progress& progress);
+                const Progress& progress);
 
 } // namespace mortise::kernel

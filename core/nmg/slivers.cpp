@@ -9,11 +9,22 @@
 namespace mortise {
 namespace {
 
-double height(const std::vector<Vec3>& points, const Triangle& triangle) {
+/// The squares of twice the area and of the longest edge.
+std::pair<double, double> squared_sizes(const std::vector<Vec3>& points, const Triangle& triangle) {
     const Vec3 ab = points[triangle[1]] - points[triangle[0]],
                ac = points[triangle[2]] - points[triangle[0]];
-    const double longest = std::max({ab.squaredNorm(), ac.squaredNorm(), (ac - ab).squaredNorm()});
-    return longest == 0 ? 0 : std::sqrt(ab.cross(ac).squaredNorm() / longest);
+    return {ab.cross(ac).squaredNorm(),
+            std::max(std::max(ab.squaredNorm(), ac.squaredNorm()), (ac - ab).squaredNorm())};
+}
+
+double height(const std::vector<Vec3>& points, const Triangle& triangle) {
+    const auto [area, longest] = squared_sizes(points, triangle);
+    return longest == 0 ? 0 : std::sqrt(area / longest);
+}
+
+bool is_thinner(const std::vector<Vec3>& points, const Triangle& triangle, double size) {
+    const auto [area, longest] = squared_sizes(points, triangle);
+    return area <= size * size * longest;
 }
 
 Triangle starting_at(const Triangle& triangle, Index point) {
@@ -25,15 +36,15 @@ Triangle starting_at(const Triangle& triangle, Index point) {
 /// tangled the slivers are, every edge stays used equally often in both directions.
 class SliverRemover {
 public:
-    SliverRemover(Boundary& boundary, double size)
+    SliverRemover(Boundary& boundary, const SliverLimits& limits)
         : points_(boundary.points), triangles_(boundary.triangles), face_of_(boundary.face_of),
-          size_(size), first_corner_(points_.size(), no_index), reach_(points_.size(), 0) {
+          limits_(limits), first_corner_(points_.size(), no_index), reach_(points_.size(), 0) {
         alive_.reserve(triangles_.size());
         next_corner_.reserve(3 * triangles_.size());
         for (Index t = 0; t < triangles_.size(); ++t) link(t);
     }
 
-    void run(const std::vector<Index>& slivers, std::vector<std::uint8_t>& disturbed,
+    void run(std::span<const Index> slivers, std::vector<std::uint8_t>& disturbed,
              const Progress& progress) {
         const std::size_t originals = triangles_.size();
         for (const Index t : slivers) enqueue(t);
@@ -68,6 +79,14 @@ public:
 private:
     double length(Index a, Index b) const { return (points_[a] - points_[b]).norm(); }
 
+    double limit(const Triangle& triangle) const {
+        const auto& guarded = limits_.guarded;
+        return !guarded.empty() &&
+                       (guarded[triangle[0]] || guarded[triangle[1]] || guarded[triangle[2]])
+                   ? limits_.guarded_size
+                   : limits_.size;
+    }
+
     void link(Index t) {
         alive_.push_back(1);
         for (Index k = 0; k < 3; ++k)
@@ -90,10 +109,11 @@ private:
 
     /// Short edges come first, the shortest of them first; then thin triangles, the longest first.
     void enqueue(Index t) {
-        if (height(points_, triangles_[t]) >= size_) return;
+        const double size = limit(triangles_[t]);
+        if (!is_thinner(points_, triangles_[t], size)) return;
         const auto& [a, b, c] = triangles_[t];
         const auto [shortest, longest] = std::minmax({length(a, b), length(b, c), length(c, a)});
-        queue_.emplace(shortest < size_, shortest < size_ ? -shortest : longest, t);
+        queue_.emplace(shortest < size, shortest < size ? -shortest : longest, t);
     }
 
     /// Two triangles back to back enclose nothing, and cancel.
@@ -134,12 +154,12 @@ private:
         auto [gap, keep, lose] =
             std::min({std::tuple(length(a, b), a, b), std::tuple(length(b, c), b, c),
                       std::tuple(length(c, a), c, a)});
-        if (gap >= size_) return false;
+        if (gap >= limit(triangles_[t])) return false;
         // The point that more faces depend on stays where it is.
         if (std::tuple(reach_[lose], faces_at(lose), keep) >
             std::tuple(reach_[keep], faces_at(keep), lose))
             std::swap(keep, lose);
-        if (reach_[lose] + gap > 2 * size_) return false;
+        if (reach_[lose] + gap > 2 * limits_.size) return false;
         reach_[keep] = std::max(reach_[keep], static_cast<float>(reach_[lose] + gap));
         merge(lose, keep);
         return true;
@@ -181,6 +201,8 @@ private:
     void dissolve_if_idle(Index point) {
         const std::vector<Index> fan = around(point);
         if (fan.size() < 3 || faces_at(point) > 2) return;
+        if (std::ranges::any_of(fan, [&](Index t) { return limit(triangles_[t]) < limits_.size; }))
+            return;
         std::vector<Index> neighbours, along_edge;
         for (const Index t : fan) {
             const Index next = starting_at(triangles_[t], point)[1];
@@ -194,7 +216,7 @@ private:
         }
         if (!along_edge.empty()) {
             if (along_edge.size() != 2 ||
-                height(points_, {point, along_edge[0], along_edge[1]}) >= size_)
+                !is_thinner(points_, {point, along_edge[0], along_edge[1]}, limits_.size))
                 return;
         } else if (faces_at(point) != 1) {
             return;
@@ -206,7 +228,7 @@ private:
                 const Vec3 edge = points_[c] - points_[b];
                 return edge.cross(points_[point] - points_[b])
                                .dot(edge.cross(points_[target] - points_[b])) > 0 &&
-                       height(points_, {target, b, c}) >= size_;
+                       !is_thinner(points_, {target, b, c}, limits_.size);
             };
             if (!std::ranges::all_of(fan, stays_sound)) continue;
             merge(point, target);
@@ -217,7 +239,7 @@ private:
     const std::vector<Vec3>& points_;
     std::vector<Triangle>& triangles_;
     std::vector<Index>& face_of_;
-    double size_;
+    SliverLimits limits_;
     std::vector<std::uint8_t> alive_;
     std::vector<Index> first_corner_, next_corner_; // corner 3t + k, in a list for each point
     std::vector<float> reach_;                      // how far the points merged into each have come
@@ -242,19 +264,23 @@ void drop_unused(std::vector<Item>& list, const ForEachUse& for_each_use) {
 
 } // namespace
 
-void remove_slivers(Boundary& boundary, double size, std::vector<std::uint8_t>& disturbed,
-                    const Progress& progress) {
+std::vector<Index> find_slivers(const Boundary& boundary, double size) {
     constexpr std::size_t chunk_size = 1U << 15U;
     std::vector<std::vector<Index>> found(chunk_count(boundary.triangles.size(), chunk_size));
     for_each_chunk(boundary.triangles.size(), chunk_size, [&](const Chunk& chunk) {
         for (Index t = chunk.begin; t < chunk.end; ++t)
-            if (height(boundary.points, boundary.triangles[t]) < size)
+            if (is_thinner(boundary.points, boundary.triangles[t], size))
                 found[chunk.index].push_back(t);
     });
     std::vector<Index> slivers;
     for (const std::vector<Index>& part : found)
         slivers.insert(slivers.end(), part.begin(), part.end());
-    if (!slivers.empty()) SliverRemover(boundary, size).run(slivers, disturbed, progress);
+    return slivers;
+}
+
+void remove_slivers(Boundary& boundary, std::span<const Index> slivers, const SliverLimits& limits,
+                    std::vector<std::uint8_t>& disturbed, const Progress& progress) {
+    if (!slivers.empty()) SliverRemover(boundary, limits).run(slivers, disturbed, progress);
 }
 
 void drop_unused_points(Boundary& boundary) {

@@ -3,12 +3,27 @@
 #include "mortise/jobs/progress.h"
 #include "mortise/nmg/boundary.h"
 
+#include <span>
+
 namespace mortise {
 
-/// Collapses edges shorter than `size` and triangles thinner than that, keeping the boundary
-/// closed. No point moves by more than twice `size`. Sets `disturbed`, which has an entry for each
-/// point, for the corners of every triangle that it changed or had to leave too thin.
-void remove_slivers(Boundary& boundary, double size, std::vector<std::uint8_t>& disturbed,
+/// How thin a triangle must be to count as a sliver.
+struct SliverLimits {
+    double size = 0;
+    /// Applies instead at the points that `guarded` marks. That may be empty.
+    double guarded_size = 0;
+    std::span<const std::uint8_t> guarded = {};
+};
+
+/// The triangles thinner than `size`.
+std::vector<Index> find_slivers(const Boundary& boundary, double size);
+
+/// Collapses those of `slivers` that are within the limits, and any that this makes, keeping the
+/// boundary closed. No point moves by more than twice the size; but nothing stops it from passing
+/// through another triangle. Sets `disturbed`, which has an entry for each point, for the corners
+/// of every triangle that it changed or had to leave too thin.
+void remove_slivers(Boundary& boundary, std::span<const Index> slivers, const SliverLimits& limits,
+                    std::vector<std::uint8_t>& disturbed,
                     const Progress& progress = Progress::unwatched());
 
 void drop_unused_points(Boundary& boundary);
