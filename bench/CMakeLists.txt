@@ -4,6 +4,9 @@ target_link_libraries(bench_support PUBLIC mortise_boolean mortise_io)
 add_executable(models models.cpp)
 target_link_libraries(models PRIVATE bench_support)
 
+add_executable(editing editing.cpp)
+target_link_libraries(editing PRIVATE mortise_edit)
+
 add_executable(booleans booleans.cpp cgal_peer.cpp)
 target_link_libraries(booleans PRIVATE bench_support CGAL::CGAL)
 find_package(manifold QUIET)

@@ -4,6 +4,7 @@
 #include "mortise/edit/display_list.h"
 #include "mortise/edit/document.h"
 #include "mortise/edit/frontend.h"
+#include "mortise/edit/members.h"
 #include "mortise/edit/signal.h"
 #include "mortise/edit/view.h"
 #include "mortise/math/tolerance.h"
@@ -45,6 +46,7 @@ public:
 
     Frontend& frontend;
     Document document;
+    RegionDefaults region_defaults;
     /// May name objects that are gone, so that undoing their removal shows them again.
     Observed<DisplayList> display;
     Observed<Selection> selection;

@@ -86,6 +86,13 @@ std::string read_file(const std::string& path) {
     return content;
 }
 
+std::string file_stamp(const std::string& path) {
+    struct stat status{};
+    if (stat(path.c_str(), &status) != 0) return {};
+    return fmt::format("{} {} {}.{:09}", status.st_ino, status.st_size, status.st_mtim.tv_sec,
+                       status.st_mtim.tv_nsec);
+}
+
 std::string file_ending(const std::string& path) {
     return to_lower(fs::path(path).extension().string());
 }

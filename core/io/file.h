@@ -34,6 +34,9 @@ private:
 /// The whole content. Throws Error, naming the file and the cause.
 std::string read_file(const std::string& path);
 
+/// Differs once the file has been written to or replaced. Empty if there is no file.
+std::string file_stamp(const std::string& path);
+
 /// The file ending with its dot, in lower case; empty if there is none.
 std::string file_ending(const std::string& path);
 

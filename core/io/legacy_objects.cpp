@@ -59,10 +59,12 @@ std::string plain_shader_list(std::string_view text) {
     return words.empty() ? list : fmt::format("{} {{{}}}", list, join_list(words));
 }
 
-/// Two shaders have other shaders for their parameters.
+} // namespace
+
 std::string shader_list(std::string_view name, std::string_view parameters) {
     name = trimmed(name);
     if (name.empty() || trimmed(parameters).empty()) return std::string(name);
+    // These two have other shaders for their parameters.
     if (name == "envmap") return "envmap " + quote_word(plain_shader_list(parameters));
     if (name != "stack") return plain_shader_list(fmt::format("{} {}", name, parameters));
     std::vector<std::string> layers;
@@ -70,8 +72,6 @@ std::string shader_list(std::string_view name, std::string_view parameters) {
         layers.push_back(plain_shader_list(take_word(parameters, ";")));
     return "stack " + quote_word(join_list(layers));
 }
-
-} // namespace
 
 void set_identity(Collector& collector, int unit_code, std::string title) {
     static constexpr std::array units{"mm", "mm", "cm", "m", "in", "ft", "um", "km", "yd", "mi"};

@@ -31,6 +31,9 @@ struct CombinationHead {
 
 void set_identity(Collector& collector, int unit_code, std::string title);
 
+/// A shader as version 5 has it, from its name and `key=value` parameters.
+std::string shader_list(std::string_view name, std::string_view parameters);
+
 /// Throws Error unless it is `u`, `-` or `+`.
 Token member_operator(char letter);
 ObjectPtr combination(std::string name, CombinationHead head,

@@ -226,7 +226,6 @@ private:
                 for (const std::string& key : words.subspan(2)) attributes.erase(key);
             else
                 for (auto& [key, value] : pair_up(words.subspan(2))) {
-                    if (key.empty()) throw Error("an attribute has no name");
                     const std::string* old = action == "append" ? attributes.find(key) : nullptr;
                     attributes.set(key, old ? *old + value : std::move(value));
                 }

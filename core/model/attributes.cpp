@@ -1,5 +1,6 @@
 #include "mortise/model/attributes.h"
 
+#include "mortise/math/error.h"
 #include "mortise/model/words.h"
 
 #include <fmt/core.h>
@@ -73,6 +74,9 @@ const std::string* Attributes::find(std::string_view key) const {
 }
 
 void Attributes::set(std::string_view key, std::string value) {
+    if (key.empty()) throw Error("an attribute needs a name");
+    if (key.find('\0') != std::string::npos || value.find('\0') != std::string::npos)
+        throw Error("an attribute cannot hold a NUL character");
     const auto entry = std::ranges::find(entries_, key, &Entry::first);
     if (entry == entries_.end())
         entries_.emplace_back(key, std::move(value));

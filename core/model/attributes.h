@@ -52,6 +52,7 @@ public:
 
     /// By exact key. Null if it is absent.
     const std::string* find(std::string_view key) const;
+    /// Throws Error for what a file cannot hold: an empty key, or a NUL.
     void set(std::string_view key, std::string value);
     void erase(std::string_view key);
 

@@ -4,8 +4,6 @@
 
 #include <fmt/core.h>
 
-#include <utility>
-
 namespace mortise {
 
 Member::Member(std::string member_name, const Mat4& parent_from_member)
@@ -42,39 +40,37 @@ void validate(const Combination& combination) {
 }
 
 Combination from_list(std::span<const ListedMember> list) {
-    std::vector<Member> members;
-    std::vector<Token> tokens;
-    bool union_pending = false;
-    for (const auto& [op, member] : list) {
-        if (members.empty()) {
-            tokens.push_back(Token::leaf);
-        } else if (op == Token::unite) {
-            if (std::exchange(union_pending, true)) tokens.push_back(Token::unite);
-            tokens.push_back(Token::leaf);
-        } else {
-            tokens.insert(tokens.end(), {Token::leaf, op});
-        }
+    return appended({}, list);
+}
+
+Combination appended(Combination combination, std::span<const ListedMember> entries) {
+    auto& [members, tokens] = combination;
+    // The unions at the end all have the last term in their right operand, so they must wait
+    // until that term is complete.
+    std::size_t waiting_unions = 0;
+    if (!tokens.empty() && !entries.empty() && entries[0].op != Token::unite) {
+        while (tokens[tokens.size() - 1 - waiting_unions] == Token::unite) ++waiting_unions;
+        if (waiting_unions > 0) tokens = std::vector(tokens.begin(), tokens.end() - waiting_unions);
+    }
+    const auto end_term = [&tokens = tokens, &waiting_unions] {
+        for (; waiting_unions > 0; --waiting_unions) tokens.push_back(Token::unite);
+    };
+    for (const auto& [op, member] : entries) {
+        const bool starts_term = op == Token::unite || members.empty();
+        if (starts_term) end_term();
+        tokens.push_back(Token::leaf);
+        if (!starts_term)
+            tokens.push_back(op);
+        else if (!members.empty())
+            waiting_unions = 1;
         members.push_back(member);
     }
-    if (union_pending) tokens.push_back(Token::unite);
-    return {std::move(members), std::move(tokens)};
+    end_term();
+    return combination;
 }
 
 Combination appended(Combination combination, const ListedMember& entry) {
-    const bool first = combination.members.empty();
-    combination.members.push_back(entry.member);
-    if (first || entry.op == Token::unite || combination.tokens.back() != Token::unite) {
-        combination.tokens.push_back(Token::leaf);
-        if (!first) combination.tokens.push_back(entry.op);
-        return combination;
-    }
-    // The unions at the end all have the last term in their right operand.
-    std::vector<Token> tokens = combination.tokens.to_vector();
-    auto after_last_term = tokens.end();
-    while (after_last_term[-1] == Token::unite) --after_last_term;
-    tokens.insert(after_last_term, {Token::leaf, entry.op});
-    combination.tokens = std::move(tokens);
-    return combination;
+    return appended(std::move(combination), std::span(&entry, 1));
 }
 
 std::vector<Token> member_operators(const Combination& combination) {

@@ -47,7 +47,8 @@ void validate(const Combination& combination);
 /// terms are united. The first operator counts as `unite`.
 Combination from_list(std::span<const ListedMember> list);
 
-/// As if `entry` stood at the end of the list: `-` and `+` apply to the last term alone.
+/// As if the entries stood at the end of the list: `-` and `+` apply to the last term alone.
+Combination appended(Combination combination, std::span<const ListedMember> entries);
 Combination appended(Combination combination, const ListedMember& entry);
 
 /// For each member, the operator written before it in infix; `unite` for the first.

@@ -37,6 +37,7 @@ public:
     /// Adds the object, or replaces the one of its name.
     void put(ObjectPtr object);
     void erase(std::string_view name);
+    void apply(const Change& change) { change.after ? put(change.after) : erase(change.name()); }
 
     /// Where the data files that primitives name are looked for.
     const std::string& folder() const { return folder_; }

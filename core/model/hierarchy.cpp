@@ -154,14 +154,21 @@ std::vector<ObjectPtr> closure(const Database& database, std::span<const std::st
 
 std::vector<std::string> route(const Database& database, const std::string& from,
                                std::string_view to) {
-    std::vector<std::pair<std::string, std::size_t>> found{{from, 0}}; // with its parent's index
-    std::unordered_set<std::string> seen{from};
+    return route(database, std::span(&from, 1), to);
+}
+
+std::vector<std::string> route(const Database& database, std::span<const std::string> from,
+                               std::string_view to) {
+    constexpr std::size_t no_parent = SIZE_MAX;
+    std::vector<std::pair<std::string, std::size_t>> found; // with its parent's index
+    std::unordered_set<std::string> seen;
+    for (const std::string& name : from)
+        if (seen.insert(name).second) found.emplace_back(name, no_parent);
     for (std::size_t next = 0; next < found.size(); ++next) {
         if (found[next].first == to) {
             std::vector<std::string> names;
-            for (std::size_t at = next; at != 0; at = found[at].second)
+            for (std::size_t at = next; at != no_parent; at = found[at].second)
                 names.push_back(found[at].first);
-            names.push_back(from);
             return {names.rbegin(), names.rend()};
         }
         if (const ObjectPtr object = database.find(found[next].first))
@@ -215,6 +222,42 @@ ResolvedPath resolve_path(const Database& database, std::string_view path) {
     }
     if (resolved.objects.empty()) throw Error(fmt::format("\"{}\" names no object", path));
     return resolved;
+}
+
+void visit_paths(const Database& database, std::string_view path,
+                 const std::function<bool(const PathVisit&)>& visit, std::size_t limit) {
+    struct Frame {
+        ObjectPtr object;
+        std::vector<Token> operators;
+        std::size_t path_size;
+        std::size_t next = 0;
+    };
+    const ResolvedPath start = resolve_path(database, path);
+    PathVisit current{start.objects.back(), {}};
+    for (const ObjectPtr& object : start.objects) (current.path += '/') += object->name();
+
+    std::vector<Frame> frames;
+    std::unordered_set<ObjectPtr> open;
+    for (std::size_t count = 1;; ++count) {
+        if (count > limit)
+            throw Error(fmt::format("{}: it has more instances than the limit of {}", path, limit));
+        const Combination* combination = current.object ? current.object->combination() : nullptr;
+        if (visit(current) && combination && open.insert(current.object).second)
+            frames.push_back({current.object, member_operators(*combination), current.path.size()});
+        for (; !frames.empty() && frames.back().next == frames.back().operators.size();
+             frames.pop_back())
+            open.erase(frames.back().object);
+        if (frames.empty()) return;
+
+        Frame& frame = frames.back();
+        const std::string& name = frame.object->combination()->members[frame.next].name;
+        current.object = database.find(name);
+        current.path.resize(frame.path_size);
+        (current.path += '/') += name;
+        current.depth = frames.size();
+        current.op = frame.operators[frame.next++];
+        current.closes_cycle = open.contains(current.object);
+    }
 }
 
 Database extract(const Database& database, std::span<const std::string> objects) {

@@ -26,6 +26,8 @@ std::vector<ObjectPtr> users_of(const Database& database, std::string_view name)
 std::vector<ObjectPtr> closure(const Database& database, std::span<const std::string> names);
 
 /// The names along one way down from `from` to `to`, both included. Empty if there is none.
+std::vector<std::string> route(const Database& database, std::span<const std::string> from,
+                               std::string_view to);
 std::vector<std::string> route(const Database& database, const std::string& from,
                                std::string_view to);
 
@@ -46,6 +48,21 @@ struct ResolvedPath {
 
 /// Throws Error, naming the part that does not exist or is no member of the one before it.
 ResolvedPath resolve_path(const Database& database, std::string_view path);
+
+/// One instance of an object.
+struct PathVisit {
+    ObjectPtr object; ///< null if it is missing
+    std::string path;
+    std::size_t depth = 0;
+    Token op = Token::unite; ///< as written before it in its combination
+    bool closes_cycle = false;
+};
+
+/// Calls `visit` for the end of `path` and every instance below it, parents first, going on below
+/// those for which it returns true. Throws Error beyond `limit` of them, or as resolve_path().
+void visit_paths(const Database& database, std::string_view path,
+                 const std::function<bool(const PathVisit&)>& visit,
+                 std::size_t limit = 20'000'000);
 
 /// A database of the named objects and all that they need, with the title, units and colour
 /// table. The combinations along a path keep only what that path needs. Throws as resolve_path().

@@ -1,3 +1,3 @@
 mortise_test(edit
-    SOURCES viewing_test.cpp
+    SOURCES document_test.cpp viewing_test.cpp
     LIBRARIES mortise_edit)
