@@ -4,7 +4,7 @@ mortise_layer(app
     SOURCES main_window.cpp menus.cpp
     PUBLIC mortise_widgets)
 
-add_executable(mortise convert.cpp launch.cpp main.cpp terminal.cpp)
+add_executable(mortise batch.cpp convert.cpp launch.cpp main.cpp terminal.cpp)
 set_target_properties(mortise PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 target_link_libraries(mortise PRIVATE mortise_app CLI11::CLI11)
 # Nothing in the parsing of arguments is worth the time that optimising CLI11 takes.

@@ -1,3 +1,4 @@
+#include "batch.h"
 #include "convert.h"
 #include "launch.h"
 #include "mortise/math/text.h"
@@ -68,6 +69,20 @@ int run(int argc, char** argv) {
     app.add_option("--script", editing.script, "Tcl, or a file of it, to run in the window")
         ->type_name("S");
 
+    std::string batch_file;
+    const CLI::Option* batch =
+        app.add_option("-c", batch_file,
+                       "Run the command after FILE, or standard input, with no window")
+            ->type_name("FILE [COMMAND ARG...]")
+            ->excludes("FILE")
+            ->excludes("--script");
+    // What follows the file is the command's, however much it looks like options.
+    std::vector<std::string> command;
+    if (argc > 3 && std::string_view(argv[1]) == "-c") {
+        command.assign(argv + 3, argv + argc);
+        argc = 3;
+    }
+
     EvaluationOptions evaluation;
     ConvertRequest conversion;
     CLI::App& convert_command =
@@ -88,6 +103,7 @@ int run(int argc, char** argv) {
         return wrong_usage;
     }
 
+    if (*batch) return run_batch(batch_file, command);
     if (!convert_command) return run_editor(editing);
 
     std::optional<tbb::global_control> thread_limit;

@@ -2,11 +2,17 @@ pkg_check_modules(tcl REQUIRED IMPORTED_TARGET GLOBAL tcl8.6)
 
 mortise_layer(commands
     SOURCES
+        change_commands.cpp
         command.cpp
+        create_commands.cpp
         display_commands.cpp
+        document_commands.cpp
+        edit_state_commands.cpp
         general_commands.cpp
         interpreter.cpp
+        property_commands.cpp
         query_commands.cpp
+        search.cpp
         view_commands.cpp
     PUBLIC mortise_edit
     PRIVATE PkgConfig::tcl)

@@ -1,7 +1,9 @@
 #include "mortise/commands/command.h"
 
+#include "mortise/commands/interpreter.h"
 #include "mortise/math/text.h"
 
+#include <fmt/core.h>
 #include <tcl.h>
 
 #include <algorithm>
@@ -34,10 +36,9 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
 
 std::span<const CommandGroup> command_groups() {
     static const std::array groups{
-        display_commands(),
-        view_commands(),
-        query_commands(),
-        general_commands(),
+        create_commands(),     change_commands(),   property_commands(),
+        edit_state_commands(), document_commands(), display_commands(),
+        view_commands(),       query_commands(),    general_commands(),
     };
     return groups;
 }
@@ -61,6 +62,46 @@ std::vector<double> Call::numbers(std::size_t first, std::size_t fewest, std::si
     return all;
 }
 
+std::vector<double> Call::take_numbers(std::string_view flag, std::size_t count) {
+    const auto found = std::ranges::find(arguments, flag);
+    if (found == arguments.end()) return {};
+    Call option{interpreter, editor, name, {}};
+    auto next = found + 1;
+    while (next != arguments.end() && option.numbers(0, 0, count).size() < count)
+        option.arguments.push_back(*next++);
+    arguments.erase(found, next);
+    return option.numbers(0, count, count);
+}
+
+int Call::integer(std::size_t index, int least, int most) const {
+    const std::optional<std::int64_t> number = parse_integer(arguments[index]);
+    if (!number || *number < least || *number > most)
+        throw UsageError(fmt::format("\"{}\" is not a whole number from {} to {}", arguments[index],
+                                     least, most));
+    return static_cast<int>(*number);
+}
+
+const std::string& Call::ask_for(std::size_t index, std::string_view what) {
+    while (index >= arguments.size()) {
+        const std::optional<std::string> answer = interpreter.ask(fmt::format("Enter {}: ", what));
+        if (!answer) throw UsageError(fmt::format("it needs {}", what));
+        for (std::string& word : split_list(*answer)) arguments.push_back(std::move(word));
+    }
+    return arguments[index];
+}
+
+void Call::edit(const std::function<void(Database&)>& change) const {
+    const bool was_recording = editor.document.journal_problem().empty();
+    editor.document.edit(fmt::format("{} {}", name, arguments.empty() ? "" : arguments[0]), change);
+    if (const std::string& problem = editor.document.journal_problem();
+        was_recording && !problem.empty())
+        warn(fmt::format("a crash would lose this edit, so save soon: {}", problem));
+}
+
+void Call::warn(std::string_view message) const {
+    editor.frontend.warn(fmt::format("{}: {}", name, message));
+}
+
 const Command* find_command(std::string_view name) {
     for (const CommandGroup& group : command_groups())
         for (const Command& command : group.commands)
@@ -71,6 +112,26 @@ const Command* find_command(std::string_view name) {
 std::string usage_of(const Command& command) {
     return std::string(command.name) + (command.usage.empty() ? "" : " ") +
            std::string(command.usage);
+}
+
+std::string command_reference() {
+    std::string page =
+        "# Commands\n\n"
+        "<!-- Made by `help -markdown`; edit the texts in core/commands. -->\n\n"
+        "The console and [`mortise -c`](command-line.md) speak MGED's language, on Tcl 8.6. "
+        "Lengths are in the working unit unless a command says millimetres, and angles in degrees. "
+        "Where a command takes several objects, a pattern such as `*.r` stands for the names that "
+        "match, until `set glob_compat_mode 0`. Each command that changes the database is "
+        "[one edit](editing.md), made whole or not at all.\n";
+    for (const CommandGroup& group : command_groups()) {
+        page += fmt::format("\n## {}\n", group.title);
+        for (const Command& command : group.commands) {
+            std::string text(command.help);
+            std::ranges::replace(text, '\n', ' ');
+            page += fmt::format("\n### {}\n\n`{}`\n\n{}\n", command.name, usage_of(command), text);
+        }
+    }
+    return page;
 }
 
 std::string nearest_name(std::string_view word, std::span<const std::string> candidates) {

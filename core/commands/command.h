@@ -23,6 +23,7 @@ public:
 struct Call {
     Interpreter& interpreter;
     Editor& editor;
+    std::string_view name;
     std::vector<std::string> arguments; ///< without the command's name
 
     const Database& database() const { return editor.document.database(); }
@@ -34,6 +35,18 @@ struct Call {
     /// The arguments from `first` on. Each may be a list, so `1 2 3` and `{1 2 3}` are the same.
     /// Throws UsageError unless there are from `fewest` to `most` numbers.
     std::vector<double> numbers(std::size_t first, std::size_t fewest, std::size_t most) const;
+    /// Removes `flag` and the `count` numbers after it, which may be one list. Empty if the flag
+    /// is absent. Throws UsageError if the numbers are.
+    std::vector<double> take_numbers(std::string_view flag, std::size_t count);
+    /// Throws UsageError unless the argument is a whole number in this range.
+    int integer(std::size_t index, int least, int most) const;
+    /// Asks the user until there is such an argument. Throws UsageError if there is no answer.
+    const std::string& ask_for(std::size_t index, std::string_view what);
+
+    /// Makes `change` one step of the history, named after this call.
+    void edit(const std::function<void(Database&)>& change) const;
+    /// For what the command passes over without failing.
+    void warn(std::string_view message) const;
 };
 
 inline constexpr std::size_t any_number = SIZE_MAX;
@@ -59,8 +72,13 @@ struct CommandGroup {
 };
 
 // Each is defined in the file of its name, and listed in command_groups().
+CommandGroup change_commands();
+CommandGroup create_commands();
 CommandGroup display_commands();
+CommandGroup document_commands();
+CommandGroup edit_state_commands();
 CommandGroup general_commands();
+CommandGroup property_commands();
 CommandGroup query_commands();
 CommandGroup view_commands();
 
@@ -69,6 +87,9 @@ std::span<const CommandGroup> command_groups();
 const Command* find_command(std::string_view name);
 /// The name and the arguments, as one line.
 std::string usage_of(const Command& command);
+
+/// The manual page of all commands, in Markdown.
+std::string command_reference();
 
 /// The candidate that `word` is most likely a mistyping of; empty if none is near.
 std::string nearest_name(std::string_view word, std::span<const std::string> candidates);

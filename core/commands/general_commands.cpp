@@ -1,5 +1,4 @@
 #include "mortise/commands/interpreter.h"
-#include "mortise/io/database_file.h"
 #include "mortise/math/text.h"
 
 #include <fmt/core.h>
@@ -87,9 +86,7 @@ std::string units(Call& call) {
         if (!unit)
             throw Error(fmt::format("\"{}\" is no unit of length; try mm, cm, m, in or ft",
                                     call.arguments[0]));
-        Database database = call.database();
-        set_millimetres_per_unit(database, *unit);
-        call.editor.document.commit(std::move(database));
+        call.edit([&](Database& database) { set_millimetres_per_unit(database, *unit); });
         return {};
     }
     const std::string name = unit_name(call.unit());
@@ -109,18 +106,8 @@ std::string preference(Call& call) {
     throw UsageError();
 }
 
-std::string open_database(Call& call) {
-    if (call.arguments.empty()) return call.editor.document.path();
-    const std::string& path = call.arguments[0];
-    LoadedDatabase loaded;
-    call.editor.run_job("Reading",
-                        [&](Progress& progress) { loaded = read_database(path, progress); });
-    for (const std::string& warning : loaded.warnings) call.editor.frontend.warn(warning);
-    call.editor.open(std::move(loaded.database), path);
-    return {};
-}
-
 std::string help(Call& call) {
+    if (call.take_flag("-markdown")) return command_reference();
     std::string text;
     for (const std::string& name : call.arguments) {
         const Command* command = find_command(name);
@@ -159,11 +146,6 @@ std::string quit(Call& call) {
 }
 
 constexpr std::array commands{
-    Command{.name = "opendb",
-            .usage = "[FILE]",
-            .help = "Open a .g or .asc file, or print the name of the open one.",
-            .run = open_database,
-            .most_arguments = 1},
     Command{.name = "units",
             .usage = "[-s | UNIT]",
             .help = "Set or print the unit in which lengths are typed and shown.\n"
@@ -183,8 +165,8 @@ constexpr std::array commands{
             .fewest_arguments = 1,
             .most_arguments = 2},
     Command{.name = "help",
-            .usage = "[COMMAND...]",
-            .help = "List the commands, or explain some.",
+            .usage = "[COMMAND... | -markdown]",
+            .help = "List the commands, or explain some.\n-markdown prints the whole reference.",
             .run = help},
     Command{.name = "wait",
             .usage = "",
@@ -204,7 +186,7 @@ constexpr std::array commands{
 } // namespace
 
 CommandGroup general_commands() {
-    return {"Files and settings", commands};
+    return {"Settings and the program", commands};
 }
 
 } // namespace mortise

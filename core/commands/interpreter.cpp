@@ -1,5 +1,7 @@
 #include "mortise/commands/interpreter.h"
 
+#include "mortise/io/file.h"
+#include "mortise/io/text.h"
 #include "mortise/math/text.h"
 
 #include <fmt/core.h>
@@ -69,6 +71,14 @@ Tcl_Interp* new_tcl() {
 constexpr const char* setup_script = R"(
     set glob_compat_mode 1
     rename puts ::tcl::channel_puts
+    rename source ::tcl::source_in_encoding
+    proc source {args} {
+        if {[llength $args] != 1} { tailcall ::tcl::source_in_encoding {*}$args }
+        set script [::tcl::read_script {*}$args]
+        set outer [info script]
+        info script {*}$args
+        try { uplevel 1 $script } finally { info script $outer }
+    }
     proc exit {args} { quit }
     proc unknown {name args} {
         if {[llength [info procs ::auto_load]] && [auto_load $name]} {
@@ -109,6 +119,16 @@ struct Interpreter::Bridge {
         });
     }
 
+    /// Tcl's own `source` would have to be told the encoding.
+    static int read_script(void* /*data*/, Tcl_Interp* tcl, int count, Tcl_Obj* const* words) {
+        return answer(tcl, [&] {
+            const std::string path = from_tcl(words[count - 1]);
+            Tcl_Obj* expanded =
+                path.starts_with('~') ? Tcl_FSGetNormalizedPath(tcl, words[count - 1]) : nullptr;
+            return decode_text(read_file(expanded ? from_tcl(expanded) : path));
+        });
+    }
+
     /// Sends what is meant for the standard channels to the user, who may be in a window.
     static int puts(void* /*data*/, Tcl_Interp* tcl, int count, Tcl_Obj* const* words) {
         const bool newline = count < 3 || from_tcl(words[1]) != "-nonewline";
@@ -137,6 +157,33 @@ struct Interpreter::Bridge {
     }
 };
 
+/// The lines that run_lines() is working through, for as long as it does.
+class Interpreter::ScriptLines {
+public:
+    using Source = std::function<std::optional<std::string>()>;
+
+    ScriptLines(ScriptLines*& current, const Source& source)
+        : current_(current), outer_(std::exchange(current, this)), source_(source) {}
+    ScriptLines(const ScriptLines&) = delete;
+    ScriptLines& operator=(const ScriptLines&) = delete;
+    ~ScriptLines() { current_ = outer_; }
+
+    std::size_t taken() const { return taken_; }
+    const std::optional<std::string>& peek() { return ahead_ ? ahead_ : ahead_ = source_(); }
+    std::optional<std::string> take() {
+        peek();
+        ++taken_;
+        return std::exchange(ahead_, std::nullopt);
+    }
+
+private:
+    ScriptLines*& current_;
+    ScriptLines* outer_;
+    const Source& source_;
+    std::optional<std::string> ahead_;
+    std::size_t taken_ = 0;
+};
+
 Interpreter::Interpreter(Editor& editor) : editor_(editor), tcl_(new_tcl()) {
     Tcl_SetAssocData(tcl_, "mortise", nullptr, this);
     // Without its script library Tcl lacks `clock format` and packages, and nothing else.
@@ -144,6 +191,7 @@ Interpreter::Interpreter(Editor& editor) : editor_(editor), tcl_(new_tcl()) {
     Tcl_Eval(tcl_, setup_script);
     Tcl_CreateObjCommand(tcl_, "puts", Bridge::puts, nullptr, nullptr);
     Tcl_CreateObjCommand(tcl_, "::tcl::no_such_command", Bridge::no_such_command, nullptr, nullptr);
+    Tcl_CreateObjCommand(tcl_, "::tcl::read_script", Bridge::read_script, nullptr, nullptr);
     for (const CommandGroup& group : command_groups())
         for (const Command& command : group.commands)
             Tcl_CreateObjCommand(tcl_, std::string(command.name).c_str(), Bridge::command,
@@ -156,13 +204,21 @@ Interpreter::~Interpreter() {
 }
 
 Reply Interpreter::run(std::string_view script) {
+    return evaluate(script, TCL_EVAL_GLOBAL);
+}
+
+Reply Interpreter::run_here(std::string_view script) {
+    return evaluate(script, 0);
+}
+
+Reply Interpreter::evaluate(std::string_view script, int flags) {
     if (depth_++ == 0) {
         interrupted_ = false;
         allow_another_moment(tcl_);
         Tcl_LimitSetGranularity(tcl_, TCL_LIMIT_TIME, checks_between_clock_readings);
         Tcl_LimitTypeSet(tcl_, TCL_LIMIT_TIME);
     }
-    const int status = Tcl_EvalObjEx(tcl_, to_tcl(script), TCL_EVAL_GLOBAL);
+    const int status = Tcl_EvalObjEx(tcl_, to_tcl(script), flags);
     Reply reply{status == TCL_OK, from_tcl(Tcl_GetObjResult(tcl_))};
     if (--depth_ == 0) Tcl_LimitTypeReset(tcl_, TCL_LIMIT_TIME);
 
@@ -177,16 +233,15 @@ Reply Interpreter::run_words(std::span<const std::string> words) {
 
 bool Interpreter::run_lines(const std::function<std::optional<std::string>()>& next_line) {
     bool all_ok = true;
-    std::size_t line_number = 0;
+    ScriptLines lines(script_, next_line);
     interrupted_ = false;
     for (bool more = true; more && !quitting_ && !interrupted_;) {
-        const std::size_t first_line = line_number + 1;
+        const std::size_t first_line = lines.taken() + 1;
         std::string command;
         do {
-            const std::optional<std::string> line = next_line();
+            const std::optional<std::string> line = lines.take();
             more = line.has_value();
             command += line.value_or("") + '\n';
-            ++line_number;
         } while (more && !is_complete(command));
 
         const Reply reply = run(command);
@@ -205,6 +260,18 @@ bool Interpreter::run_lines(std::string_view script) {
         std::string line;
         return std::getline(lines, line) ? std::optional(line) : std::nullopt;
     });
+}
+
+std::optional<std::string> Interpreter::ask(std::string_view prompt) {
+    if (std::optional<std::string> answer = editor_.frontend.ask(prompt)) return answer;
+    if (!script_ || !script_->peek()) return std::nullopt;
+    std::string word;
+    std::string more;
+    std::istringstream(*script_->peek()) >> word >> more;
+    // One word alone may be an object that is named like a command.
+    const bool is_name = more.empty() && editor_.document.database().contains(word);
+    const bool is_command = Tcl_FindCommand(tcl_, word.c_str(), nullptr, 0) && !is_name;
+    return is_command || word.starts_with('#') ? std::nullopt : script_->take();
 }
 
 bool Interpreter::is_complete(std::string_view script) {
@@ -236,7 +303,7 @@ std::string Interpreter::call(const Command& command, std::vector<std::string> a
         if (arguments.size() < command.fewest_arguments ||
             arguments.size() > command.most_arguments)
             throw UsageError();
-        Call use{*this, editor_, std::move(arguments)};
+        Call use{*this, editor_, command.name, std::move(arguments)};
         return command.run(use);
     } catch (const UsageError& error) {
         const std::string_view cause = error.what();

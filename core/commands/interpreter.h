@@ -27,6 +27,8 @@ public:
 
     /// Evaluates Tcl, stopping at the first failure.
     Reply run(std::string_view script);
+    /// The same among the variables of the procedure that is running, for a command's script.
+    Reply run_here(std::string_view script);
     /// Runs one command whose words are taken as they are, with nothing substituted.
     Reply run_words(std::span<const std::string> words);
 
@@ -36,6 +38,10 @@ public:
     bool run_lines(const std::function<std::optional<std::string>()>& next_line);
     /// The same for a script that is at hand.
     bool run_lines(std::string_view script);
+
+    /// What a command lacks, from the user, or else from the next line of the script as in MGED.
+    /// Nothing if there is none, or that line is a command.
+    std::optional<std::string> ask(std::string_view prompt);
 
     /// Whether no brace, bracket or quote is left open.
     static bool is_complete(std::string_view script);
@@ -50,12 +56,15 @@ public:
 
 private:
     struct Bridge;
+    class ScriptLines;
 
+    Reply evaluate(std::string_view script, int flags);
     std::string call(const Command& command, std::vector<std::string> arguments);
     void expand_patterns(const Command& command, std::vector<std::string>& arguments);
 
     Editor& editor_;
     Tcl_Interp* tcl_;
+    ScriptLines* script_ = nullptr;
     int depth_ = 0; ///< of run() within run()
     bool interrupted_ = false;
     bool quitting_ = false;

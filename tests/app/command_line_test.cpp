@@ -1,0 +1,108 @@
+#include "io/fixtures.h"
+#include "mortise/model/globals.h"
+#include "mortise/model/hierarchy.h"
+
+#include <sys/wait.h>
+
+namespace mortise {
+namespace {
+
+using testing::AllOf;
+using testing::ElementsAre;
+using testing::HasSubstr;
+
+class CommandLine : public testing::Test {
+protected:
+    CommandLine() {
+        folder.write("in.asc", ball("a") + R"(
+            put open bot V {{0 0 0} {1 0 0} {0 1 0}} F {{0 1 2}}
+            put good comb region yes tree {u {l a} {l gone}}
+            put all comb tree {u {l open} {l good}}
+        )");
+    }
+
+    /// Runs the program in the folder, with no display. Returns its exit status.
+    int run(const std::string& arguments, const std::string& input = {}) {
+        folder.write("stdin", input);
+        const std::string line = "cd '" + folder.path() +
+                                 "' && env -u DISPLAY XDG_STATE_HOME=\"$PWD\" '" MORTISE_PROGRAM
+                                 "' " +
+                                 arguments + " <stdin >stdout 2>stderr";
+        const int status = std::system(line.c_str());
+        printed = read_file(folder / "stdout");
+        messages = read_file(folder / "stderr");
+        return WIFEXITED(status) ? WEXITSTATUS(status) : -1;
+    }
+
+    Database saved(const std::string& name) const { return read_database(folder / name).database; }
+
+    ScratchFolder folder;
+    std::string printed;
+    std::string messages;
+};
+
+TEST_F(CommandLine, wrong_usage_is_status_2) {
+    for (const char* arguments :
+         {"convert in.asc", "convert in.asc out.xyz", "-c", "--nonsense",
+          "convert in.asc o.obj --abs 0,5", "convert in.asc o.obj --threads 0"})
+        EXPECT_EQ(run(arguments), 2) << arguments;
+    EXPECT_EQ(run("--version"), 0);
+    EXPECT_THAT(printed, testing::StartsWith("mortise "));
+}
+
+TEST_F(CommandLine, a_missing_file_or_object_is_status_1_and_writes_nothing) {
+    EXPECT_EQ(run("convert absent.g out.obj"), 1);
+    EXPECT_THAT(messages, HasSubstr("absent.g: cannot be read: no such file"));
+    EXPECT_EQ(run("convert in.asc out.obj absent"), 1);
+    EXPECT_THAT(messages, HasSubstr("in.asc: there is no object named absent"));
+    EXPECT_EQ(run("convert in.asc out.obj good --max-facets 5"), 1);
+    EXPECT_FALSE(std::filesystem::exists(folder / "out.obj"));
+}
+
+TEST_F(CommandLine, a_missing_member_warns_and_a_failing_region_spares_the_others) {
+    EXPECT_EQ(run("convert in.asc one.obj /all/good --norm 10"), 0);
+    EXPECT_EQ(messages, "mortise: warning: /all/good/gone: there is no such object\n");
+    EXPECT_EQ(run("convert --threads 1 --norm 10 in.asc both.obj"), 1);
+    EXPECT_THAT(messages, HasSubstr("mortise: error: /all/open: "));
+    EXPECT_THAT(read_file(folder / "both.obj"),
+                AllOf(testing::StartsWith("o /all/good\nv "), read_file(folder / "one.obj")));
+}
+
+TEST_F(CommandLine, a_database_is_copied_whole_or_in_part) {
+    EXPECT_EQ(run("convert in.asc all.g"), 0);
+    EXPECT_EQ(bytes_of(saved("all.g")), bytes_of(saved("in.asc")));
+    EXPECT_EQ(run("convert all.g part.ASC good"), 0);
+    EXPECT_THAT(tops(saved("part.ASC")), ElementsAre("good"));
+}
+
+TEST_F(CommandLine, a_script_goes_on_past_a_failure_and_is_saved) {
+    EXPECT_EQ(run("-c new.g", "in a sph 0 0 0 1\r\n\r\ncp b c\r\ntitle caf\xE9\r\nls"), 1);
+    EXPECT_EQ(messages, "line 3: cp: there is no object named b\n");
+    EXPECT_EQ(printed, "a\n");
+    EXPECT_EQ(title(saved("new.g")), "café");
+
+    const std::string stamp = file_stamp(folder / "new.g");
+    EXPECT_EQ(run("-c new.g search -type sph"), 0);
+    EXPECT_EQ(printed, "a\n");
+    EXPECT_EQ(file_stamp(folder / "new.g"), stamp);
+}
+
+TEST_F(CommandLine, a_script_may_be_utf16) {
+    // The first byte of this letter is a line feed's.
+    const std::string script("\xFF\xFEt\0i\0t\0l\0e\0 \0\x0A\x01\r\0\n\0", 20);
+    EXPECT_EQ(run("-c new.g", script), 0);
+    EXPECT_EQ(title(saved("new.g")), "Ċ");
+}
+
+TEST_F(CommandLine, edits_that_cannot_be_saved_can_be_recovered) {
+    EXPECT_EQ(run("-c new.g", "title mine\nfile copy -force in.asc new.g\n"), 1);
+    EXPECT_THAT(messages, AllOf(HasSubstr("something else has changed it"), HasSubstr("recover")));
+    EXPECT_EQ(run("-c new.g recover 1"), 0);
+    EXPECT_EQ(title(saved("new.g")), "mine");
+    EXPECT_TRUE(saved("new.g").contains("good"));
+    EXPECT_EQ(run("-c new.g recover"), 0);
+    EXPECT_EQ(printed, "");
+}
+
+} // namespace
+} // namespace mortise
