@@ -327,7 +327,7 @@ PrimitivePtr primitive_from_assignments(const PrimitiveType& type, std::string_v
         setting.key = text.substr(at, equals - at);
         at = equals + 1;
         if (text.substr(at).starts_with('"')) {
-            while (++at < text.size() && text[at] != '"') {
+            for (++at; at < text.size() && text[at] != '"'; ++at) {
                 if (text.substr(at).starts_with("\\\"")) ++at;
                 setting.value += text[at];
             }

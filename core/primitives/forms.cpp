@@ -313,8 +313,8 @@ PrimitivePtr bot(In& in) {
             << i % 4;
         solid.thicknesses.push_back(in.length(fmt::format("the thickness of triangle {}", i)));
     }
-    for (auto digit = digits.rbegin(); digit != digits.rend(); ++digit)
-        solid.face_modes += fmt::format("{:x}", *digit);
+    for (const unsigned digit : digits) solid.face_modes += fmt::format("{:x}", digit);
+    std::ranges::reverse(solid.face_modes);
     return made(solid);
 }
 

@@ -50,7 +50,7 @@ void close_and_orient(Mesh& mesh, bool oriented, double tolerance);
 /// `crease`, in radians, are taken for facets of one smooth surface.
 void find_faces(Mesh& mesh, double crease, double tolerance);
 
-/// The crease of meshes that stand for curved surfaces: a little over the 15° of a 24-gon.
+/// The crease of meshes that stand for curved surfaces: just over the 20° of an 18-gon.
 inline constexpr double usual_crease = 0.35;
 
 /// Every edge once.

@@ -72,9 +72,11 @@ double slack_between(const Joint& from, const Joint& to, double tolerance) {
 struct Station {
     Vec3 centre, u, v; ///< u × v points along the pipe
     double inner, outer;
-    double turned;      ///< radians in all, since the start
-    double bend_radius; ///< on the way here; infinite after a straight part
-    bool at_joint;      ///< not part way round a bend
+    double turned;             ///< radians in all, since the start
+    double bend_radius;        ///< on the way here; infinite after a straight part
+    bool at_joint;             ///< not part way round a bend
+    Vec3 spoke = Vec3::Zero(); ///< from the centre of the bend on the way here, of unit length
+    const Joint* bend_ahead = nullptr; ///< that starts here
 };
 
 /// Carries one frame along the pipe without twisting it, so that every facet is flat.
@@ -98,6 +100,7 @@ std::vector<Station> stations_of(std::span<const Joint> joints, double tolerance
                 {joint.start(), u, v, joint.inner, joint.outer, turned, Bounds::infinity, true});
         if (joint.turn == 0) continue;
 
+        stations.back().bend_ahead = &joint;
         const Vec3 spoke = joint.bend_radius * joint.spoke();
         const Index steps = to_count(bend_steps(joint));
         for (Index k = 1; k <= steps; ++k) {
@@ -105,7 +108,7 @@ std::vector<Station> stations_of(std::span<const Joint> joints, double tolerance
             const Eigen::AngleAxisd rotation(angle, joint.bend_axis());
             stations.push_back({joint.start() - spoke + rotation * spoke, rotation * u,
                                 rotation * v, joint.inner, joint.outer, turned + angle,
-                                joint.bend_radius, k == steps});
+                                joint.bend_radius, k == steps, rotation * joint.spoke()});
         }
         u = stations.back().u;
         turned += joint.turn;
@@ -224,21 +227,23 @@ public:
 private:
     using Ring = std::vector<Index>;
 
-    /// A section with no radius is one point. So is the inside of a bend as tight as the tube,
-    /// which takes the point of the ring before.
+    /// A section with no radius is one point. In a bend that is tighter than the tube, what lies
+    /// beyond the bend's axis would sweep backwards: it stays where the two straight parts meet.
     Ring add_ring(const Station& station, double radius, const Ring& before) {
         Ring ring;
         for (const Vec2& unit : units_) {
-            const Vec3 place =
-                station.centre + radius * (station.u * unit.x() + station.v * unit.y());
+            const Vec3 offset = radius * (station.u * unit.x() + station.v * unit.y());
             if (radius == 0 && !ring.empty()) {
                 ring.push_back(ring[0]);
             } else if (!before.empty() &&
-                       (mesh_.points[before[ring.size()]] - place).norm() < tolerance_ / 2) {
+                       station.bend_radius + offset.dot(station.spoke) < tolerance_) {
                 ring.push_back(before[ring.size()]);
             } else {
                 ring.push_back(static_cast<Index>(mesh_.points.size()));
-                mesh_.points.push_back(place);
+                Vec3& place = mesh_.points.emplace_back(station.centre + offset);
+                if (const Joint* bend = station.bend_ahead)
+                    place += std::min(0.0, bend->bend_radius + offset.dot(bend->spoke())) *
+                             std::tan(bend->turn / 2) * bend->arriving;
             }
         }
         return ring;

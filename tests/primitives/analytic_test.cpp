@@ -356,6 +356,13 @@ TEST(Pipe, may_cross_itself_only_where_it_comes_near_itself) {
     EXPECT_TRUE(crosses({{0, 0, 0}, {20, 0, 0}, {20, 20, 0}}, 0));
 }
 
+TEST(Pipe, is_mitred_inside_a_bend_that_is_tighter_than_itself) {
+    // Two cylinders, less a quarter of their Steinmetz solid, and a quarter of a ball.
+    const auto rod = [](double r) { return 18 * pi * r * r + (pi - 4) * r * r * r / 3; };
+    const Pipe corner({{0, 0, 0}, {9, 0, 0}, {9, 9, 0}}, {2, 2, 2}, {4, 4, 4}, {0, 0, 0});
+    EXPECT_NEAR(checked_volume(corner, {.normal = 1}), rod(2) - rod(1), 0.05);
+}
+
 TEST(Pipe, tapers_and_closes_its_bore) {
     const Pipe pipe({{0, 0, 0}, {0, 0, 10}, {0, 0, 10}, {0, 0, 20}, {0, 0, 30}, {0, 0, 40}},
                     {4, 0, 0, 0, 2, 0}, {8, 6, 6, 6, 6, 6}, std::vector(6, 5.0));
