@@ -4,4 +4,5 @@ mortise_layer(boolean
         evaluate.cpp evaluator.cpp expression.cpp geometry.cpp operands.cpp policy.cpp
         polyhedron_convex.cpp polyhedron_mesh.cpp probe.cpp settle.cpp solids.cpp surfaces.cpp
         weld_curved.cpp weld_flat.cpp
+        facet_index.cpp leaf_solid.cpp membership.cpp non_regularized.cpp overlay.cpp
     PUBLIC mortise_model)

@@ -4,6 +4,7 @@ mortise_layer(commands
     SOURCES
         change_commands.cpp
         command.cpp
+        contact_commands.cpp
         create_commands.cpp
         display_commands.cpp
         document_commands.cpp

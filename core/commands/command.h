@@ -73,6 +73,7 @@ struct CommandGroup {
 
 // Each is defined in the file of its name, and listed in command_groups().
 CommandGroup change_commands();
+CommandGroup contact_commands();
 CommandGroup create_commands();
 CommandGroup display_commands();
 CommandGroup document_commands();

@@ -2,6 +2,6 @@ pkg_check_modules(gmp REQUIRED IMPORTED_TARGET GLOBAL gmp)
 pkg_check_modules(xxhash REQUIRED IMPORTED_TARGET GLOBAL libxxhash)
 
 mortise_layer(math
-    SOURCES dyadic.cpp predicates.cpp bytes.cpp text.cpp hash.cpp transform.cpp
+    SOURCES dyadic.cpp predicates.cpp proximity.cpp bytes.cpp text.cpp hash.cpp transform.cpp
     PUBLIC Eigen3::Eigen fmt::fmt
     PRIVATE PkgConfig::gmp PkgConfig::xxhash)

@@ -83,7 +83,8 @@ public:
           pieces_(boundary.triangles.size()), interior_(sides_.size()), passed_(sides_.size()),
           use_of_side_(sides_.size()), vertex_of_point_(boundary.points.size()) {}
 
-    void build() {
+    /// Returns the face of each triangle.
+    std::vector<FaceId> build() {
         find_pieces();
         make_faces();
         for (Index side = 0; side < sides_.size(); ++side)
@@ -92,6 +93,7 @@ public:
         shape_faces();
         for (const EdgeId edge : crowded_) surgery_.sort_radially(edge);
         make_vertex_loops();
+        return std::move(face_of_triangle_);
     }
 
 private:
@@ -248,8 +250,9 @@ private:
 
 } // namespace
 
-Model::Model(const Boundary& boundary) {
-    Builder(boundary, *this).build();
+Model::Model(const Boundary& boundary, std::vector<FaceId>* face_of_triangle) {
+    std::vector<FaceId> faces = Builder(boundary, *this).build();
+    if (face_of_triangle) *face_of_triangle = std::move(faces);
 }
 
 NonManifold non_manifold(const Boundary& boundary) {

@@ -75,9 +75,11 @@ double area(const Model& model, FaceId face) {
 double volume(const Model& model, ShellId shell) {
     const Vec3 apex = bounds(model, shell).centre();
     double sum = 0;
-    for (const FaceId face : model.faces(shell))
+    for (const FaceId face : model.faces(shell)) {
+        if (model.is_lone(face)) continue;
         for (const LoopId loop : model.loops(face))
             sum += (first_corner(model, loop) - apex).dot(vector_area(model, loop));
+    }
     return sum / 3;
 }
 
@@ -88,13 +90,6 @@ Vec3 midpoint(const Model& model, EdgeUseId use) {
 Vec3 point_on(const Model& model, LoopId loop) {
     if (model.is_vertex_loop(loop)) return first_corner(model, loop);
     return midpoint(model, *model.edge_uses(loop));
-}
-
-double distance_to_segment(const Vec3& point, const Vec3& from, const Vec3& to) {
-    const Vec3 along = to - from;
-    const double squared = along.squaredNorm();
-    const double part = squared > 0 ? std::clamp((point - from).dot(along) / squared, 0., 1.) : 0;
-    return (point - from - part * along).norm();
 }
 
 Plane fitted_plane(const Model& model, FaceId face) {

@@ -19,13 +19,12 @@ Vec3 vector_area(const Model& model, LoopId loop);
 /// Of a loop in a face: positive if it runs counter-clockwise seen from the front.
 double signed_area(const Model& model, LoopId loop);
 double area(const Model& model, FaceId face);
-/// Of a closed shell; negative for the wall of a void.
+/// Of a shell that is closed, lone faces aside; negative for the wall of a void.
 double volume(const Model& model, ShellId shell);
 
 Vec3 midpoint(const Model& model, EdgeUseId use);
 /// A point of the loop away from its corners, where other loops may touch it.
 Vec3 point_on(const Model& model, LoopId loop);
-double distance_to_segment(const Vec3& point, const Vec3& from, const Vec3& to);
 
 /// The plane that best holds the face's corners, oriented by its loops.
 Plane fitted_plane(const Model& model, FaceId face);

@@ -93,8 +93,8 @@ public:
     /// and a face number become one face. Points inside a face vanish, unless something else
     /// touches it there: then it keeps a vertex loop or, along a line, a crack whose edges it uses
     /// twice. A crack right across a face leaves it two outlines. Open surfaces are accepted.
-    /// Throws Error if the boundary is malformed.
-    explicit Model(const Boundary& boundary);
+    /// Throws Error if the boundary is malformed. `face_of_triangle`, if given, is filled in.
+    explicit Model(const Boundary& boundary, std::vector<FaceId>* face_of_triangle = nullptr);
 
     bool operator==(const Model&) const = default;
 
@@ -202,6 +202,8 @@ public:
     bool on_front(EdgeUseId use) const { return is_front(loop_use_of(use)); }
     bool is_vertex_loop(LoopId loop) const { return edge_uses(loop).empty(); }
     LoopRole role(LoopId loop) const { return tables_.loops[loop].role; }
+    /// Whether the face is known to have no material on either side, even if it closes a surface.
+    bool is_lone(FaceId face) const { return tables_.faces[face].lone; }
     const FaceOrigin& origin(FaceId face) const { return tables_.faces[face].origin; }
 
     // Geometry.

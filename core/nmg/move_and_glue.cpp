@@ -1,3 +1,5 @@
+#include "mortise/math/disjoint_sets.h"
+#include "mortise/nmg/geometry.h"
 #include "mortise/nmg/operators.h"
 #include "mortise/nmg/preconditions.h"
 #include "mortise/nmg/surgery.h"
@@ -40,6 +42,11 @@ void set_plane(Model& model, FaceId face, const Plane& plane) {
     Surgery(model).set_plane(face, {plane.normal / length, plane.offset / length});
 }
 
+void set_lone(Model& model, FaceId face, bool lone) {
+    require_live(model.faces(), face);
+    Surgery(model).tables().faces[face].lone = lone;
+}
+
 void flip_face(Model& model, FaceId face) {
     require_live(model.faces(), face);
     Surgery surgery(model);
@@ -70,6 +77,52 @@ void move_face(Model& model, FaceId face, ShellId shell) {
     Surgery(model).move_face(face, shell);
 }
 
+std::vector<FaceId> split_into_pieces(Model& model, FaceId face) {
+    require_live(model.faces(), face);
+    Surgery surgery(model);
+    const std::vector<Piece> all = pieces(model, face);
+    std::vector<FaceId> parts;
+    for (std::size_t i = 1; i < all.size(); ++i) {
+        parts.push_back(surgery.add_face_like(face));
+        surgery.move_loop(all[i].outline, parts.back());
+        for (const LoopId hole : all[i].holes) surgery.move_loop(hole, parts.back());
+    }
+    return parts;
+}
+
+void split_shell(Model& model, ShellId shell) {
+    require_live(model.shells(), shell);
+    const auto corner = [&](LoopId loop) { return model.vertex_of(*model.vertex_uses(loop)); };
+    DisjointSets parts(model.vertices().slots());
+    const auto join_corners = [&](LoopId loop, VertexId to) {
+        for (const VertexUseId use : model.vertex_uses(loop))
+            parts.join(model.vertex_of(use).index, to.index);
+    };
+    for (const FaceId face : model.faces(shell))
+        for (const LoopId loop : model.loops(face)) join_corners(loop, corner(*model.loops(face)));
+    for (const LoopId loop : model.wire_loops(shell)) join_corners(loop, corner(loop));
+    for (const EdgeUseId use : model.wire_edges(shell))
+        parts.join(model.start(use).index, model.end(use).index);
+
+    Surgery surgery(model);
+    std::vector<ShellId> shells(model.vertices().slots());
+    bool is_first = true;
+    const auto shell_at = [&](VertexId vertex) {
+        ShellId& found = shells[parts.find(vertex.index)];
+        if (!found) found = is_first ? shell : surgery.add_shell(model.region_of(shell));
+        is_first = false;
+        return found;
+    };
+    for (const FaceId face : collect(model.faces(shell)))
+        surgery.move_face(face, shell_at(corner(*model.loops(face))));
+    for (const LoopId loop : collect(model.wire_loops(shell)))
+        surgery.move_loop(loop, shell_at(corner(loop)));
+    for (const EdgeUseId use : collect(model.wire_edges(shell))) {
+        surgery.unchain(use);
+        surgery.add_wire(shell_at(model.start(use)), use);
+    }
+}
+
 EdgeId unglue_edge(Model& model, EdgeUseId use) {
     require_live(model, use);
     if (model.radial(use) != mate(use)) Surgery(model).give_own_edge(use);
@@ -86,6 +139,20 @@ void glue_edge(Model& model, EdgeUseId target, EdgeUseId use) {
     require(opposes(use) || opposes(mate(use)), use,
             "has other ends than the edge it is to be glued to");
     Surgery(model).share_edge(target, opposes(use) ? use : mate(use));
+}
+
+void glue_edges(Model& model, EdgeId kept, EdgeId gone) {
+    require_live(model.edges(), kept);
+    require_live(model.edges(), gone);
+    require(kept != gone, gone, "cannot be glued to itself");
+    for (const EdgeUseId use : collect(model.radial_uses(gone)))
+        glue_edge(model, model.first_use(kept), use);
+    sort_radially(model, kept);
+}
+
+void sort_radially(Model& model, EdgeId edge) {
+    require_live(model.edges(), edge);
+    Surgery(model).sort_radially(edge);
 }
 
 void glue_faces(Model& model, FaceId one, FaceId other) {

@@ -91,6 +91,8 @@ void join_vertices(Model& model, VertexId kept, VertexId gone);
 /// Cuts a face along a new edge between two corners of one loop, and returns the new face. Holes
 /// go to the part that they lie in.
 FaceId split_face(Model& model, VertexUseId from, VertexUseId to);
+/// Gives each outline but the first a face of its own, and returns those.
+std::vector<FaceId> split_into_pieces(Model& model, FaceId face);
 /// Makes one face of the two at this use's edge, killing every edge that only they share. The
 /// use's own face stays, with its plane and origin.
 FaceId join_faces(Model& model, EdgeUseId use);
@@ -100,6 +102,8 @@ EdgeId bridge_loops(Model& model, VertexUseId from, VertexUseId to);
 void join_loops(Model& model, EdgeId edge);
 /// Moves all that is in `gone` to `kept`, and kills it.
 void join_shells(Model& model, ShellId kept, ShellId gone);
+/// Gives each connected part but the first a shell of its own.
+void split_shell(Model& model, ShellId shell);
 
 // Moving and gluing.
 
@@ -107,6 +111,7 @@ void join_shells(Model& model, ShellId kept, ShellId gone);
 void move_vertex(Model& model, VertexId vertex, const Vec3& position);
 /// (nmg_face_g)
 void set_plane(Model& model, FaceId face, const Plane& plane);
+void set_lone(Model& model, FaceId face, bool lone);
 /// Swaps front and back. Edge uses keep their handles and directions, and change sides.
 void flip_face(Model& model, FaceId face);
 /// Moves one corner of a loop, on both sides, or one end of a wire edge, to another vertex. The
@@ -120,6 +125,10 @@ EdgeId unglue_edge(Model& model, EdgeUseId use);
 /// Moves a use and its mate to the edge of `target`, between the same vertices. Whichever of them
 /// runs opposite to `target` becomes radial to it (nmg_moveeu).
 void glue_edge(Model& model, EdgeUseId target, EdgeUseId use);
+/// Moves every use of `gone` to `kept`, between the same vertices, and sorts them radially.
+void glue_edges(Model& model, EdgeId kept, EdgeId gone);
+/// Puts the faces at an edge in the order of their planes.
+void sort_radially(Model& model, EdgeId edge);
 /// Makes two faces share every edge that both have between the same vertices, in radial order by
 /// their planes (nmg_mesh_faces).
 void glue_faces(Model& model, FaceId one, FaceId other);

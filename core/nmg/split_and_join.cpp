@@ -1,3 +1,4 @@
+#include "mortise/math/proximity.h"
 #include "mortise/nmg/geometry.h"
 #include "mortise/nmg/operators.h"
 #include "mortise/nmg/preconditions.h"
@@ -202,7 +203,8 @@ bool lies_in(const Model& model, FaceId face, const Plane& plane, double distanc
     for (const LoopId loop : model.loops(face))
         for (const VertexUseId corner : model.vertex_uses(loop))
             if (std::abs(plane.distance(model.position(corner))) > distance) return false;
-    return model.plane(face).normal.dot(plane.normal) > 0;
+    // The angle matters for a face narrower than `distance`, which is near many planes.
+    return model.plane(face).normal.dot(plane.normal) > 0.99;
 }
 
 /// Every face is measured against the plane of the one that absorbs it, so the tolerance cannot
@@ -221,6 +223,7 @@ void join_coplanar_faces(Model& model, ShellId shell, double distance) {
             for (const EdgeUseId use : model.edge_uses(loop)) {
                 const FaceId other = neighbour(model, use);
                 if (!other || other == face || model.shell_of(other) != shell ||
+                    model.is_lone(other) != model.is_lone(face) ||
                     !lies_in(model, other, model.plane(face), distance))
                     continue;
                 for (const LoopId taken : model.loops(other)) frontier.push_back(taken);
@@ -273,11 +276,11 @@ void join_straight_edges(Model& model, ShellId shell, double distance) {
     for (const VertexId vertex : vertices_of(model, shell)) {
         const std::optional<Joint> joint = joint_at(model, vertex);
         if (!joint || flattens_loop(model, *joint)) continue;
-        const double moved =
-            std::max(drift[model.edge_of(joint->kept).index],
-                     drift[model.edge_of(joint->gone).index]) +
-            distance_to_segment(model.position(vertex), model.position(model.end(joint->kept)),
-                                model.position(model.end(joint->gone)));
+        const double moved = std::max(drift[model.edge_of(joint->kept).index],
+                                      drift[model.edge_of(joint->gone).index]) +
+                             LineSegment{model.position(model.end(joint->kept)),
+                                         model.position(model.end(joint->gone))}
+                                 .distance(model.position(vertex));
         if (moved <= distance) drift[join_edges(model, vertex).index] = moved;
     }
 }
@@ -338,8 +341,7 @@ FaceId split_face(Model& model, VertexUseId from, VertexUseId to) {
         std::swap(kept, cut_off);
     surgery.tables().loops[cut_off].role = LoopRole::outline;
 
-    const FaceId part = surgery.add_face(model.shell_of(face), model.origin(face));
-    surgery.set_plane(part, model.plane(face));
+    const FaceId part = surgery.add_face_like(face);
     surgery.move_loop(cut_off, part);
     for (const LoopId loop : collect(model.loops(face)))
         if (loop != kept && encloses(model, cut_off, loop)) surgery.move_loop(loop, part);

@@ -70,6 +70,13 @@ FaceId Surgery::add_face(ShellId shell, const FaceOrigin& origin) {
     return face;
 }
 
+FaceId Surgery::add_face_like(FaceId other) {
+    const FaceId face = add_face(model_.shell_of(other), FaceOrigin(model_.origin(other)));
+    set_plane(face, model_.plane(other));
+    tables_.faces[face].lone = model_.is_lone(other);
+    return face;
+}
+
 void Surgery::move_face(FaceId face, ShellId shell) {
     if (const ShellId old = model_.shell_of(face))
         unlink(tables_.faces, tables_.shells[old].first_face, face);
@@ -246,7 +253,8 @@ void Surgery::sort_radially(EdgeId edge) {
     for (const Fin& fin : sorted) (model_.on_front(fin.use) ? fronts : backs).push_back(fin);
 
     std::vector<EdgeUseId> order;
-    if (fronts.size() == backs.size())
+    const auto is_lone = [&](const Fin& fin) { return model_.is_lone(model_.face_of(fin.use)); };
+    if (fronts.size() == backs.size() && std::ranges::none_of(sorted, is_lone))
         order = interleave(fronts, backs);
     else
         for (const Fin& fin : sorted) order.push_back(fin.use);

@@ -19,6 +19,8 @@ public:
     void remove_shell(ShellId shell);
 
     FaceId add_face(ShellId shell, const FaceOrigin& origin);
+    /// With the shell, plane and origin of another, and lone if that is.
+    FaceId add_face_like(FaceId other);
     void move_face(FaceId face, ShellId shell);
     void set_plane(FaceId face, const Plane& plane);
     /// The face must have no loops left.
@@ -55,8 +57,8 @@ public:
     /// Moves the pair to the edge of `target`, with `use` radial to it. They must run opposite
     /// ways.
     void share_edge(EdgeUseId target, EdgeUseId use);
-    /// Orders the edge's faces by their planes. If as many run each way, fronts are made to face
-    /// fronts, even where rounding has swapped faces that are nearly parallel.
+    /// Orders the edge's faces by their planes. If as many run each way and none is lone, fronts
+    /// are made to face fronts, even where rounding has swapped faces that are nearly parallel.
     void sort_radially(EdgeId edge);
 
     /// A new vertex must be given a use.

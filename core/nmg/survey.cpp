@@ -10,6 +10,7 @@ namespace {
 
 /// Whether the face of a use meets a like side on its own side, among the faces that count.
 template <class Counted> bool is_sealed(const Model& model, EdgeUseId use, Counted counted) {
+    if (model.is_lone(model.face_of(use))) return false;
     EdgeUseId other = model.radial_in_face(use);
     while (!counted(model.face_of(other))) other = model.radial_in_face(mate(other));
     return model.on_front(other) == model.on_front(use);
@@ -105,6 +106,8 @@ std::vector<bool> enclosing_faces(const Model& model) {
                 if (--faces_left[model.edge_of(use).index] == 1)
                     free_edges.push_back(model.edge_of(use));
     };
+    for (const FaceId face : model.faces())
+        if (model.is_lone(face)) peel(face);
     while (!free_edges.empty()) {
         const EdgeId edge = free_edges.back();
         free_edges.pop_back();

@@ -43,7 +43,7 @@ struct Euler {
 std::optional<Euler> euler(const Model& model);
 
 /// Whether the faces bound a volume: about every edge, each front faces a front and each back a
-/// back (nmg_ck_closed_surf). Wires take no part.
+/// back (nmg_ck_closed_surf), and no face is lone. Wires take no part.
 bool is_closed(const Model& model);
 /// The same, of one shell's faces alone.
 bool is_closed(const Model& model, ShellId shell);
@@ -51,7 +51,7 @@ bool is_closed(const Model& model, ShellId shell);
 std::vector<EdgeId> open_edges(const Model& model);
 
 /// By index, whether each face is part of a closed surface (nmg_manifold_face): what is left when
-/// faces with a free edge are peeled away until there are none.
+/// lone faces and those with a free edge are peeled away until there are none.
 std::vector<bool> enclosing_faces(const Model& model);
 
 /// How many times faces use the edge.

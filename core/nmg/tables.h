@@ -129,6 +129,7 @@ struct FaceRecord {
     FaceOrigin origin;
     Vec3 normal = Vec3::UnitZ();
     double offset = 0;
+    bool lone = false;
 
     bool operator==(const FaceRecord&) const = default;
 };

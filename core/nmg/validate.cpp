@@ -1,5 +1,6 @@
 #include "mortise/nmg/validate.h"
 
+#include "mortise/math/proximity.h"
 #include "mortise/nmg/geometry.h"
 #include "mortise/nmg/survey.h"
 
@@ -330,7 +331,7 @@ private:
             bool too_close_to_tell = false;
             for (const Stretch* edge : open) {
                 if (edge->loop == loop) continue;
-                too_close_to_tell |= distance_to_segment(probe, edge->from, edge->to) <= distance_;
+                too_close_to_tell |= LineSegment{edge->from, edge->to}.distance(probe) <= distance_;
                 turns += winding(project(edge->from - probe), project(edge->to - probe));
             }
             const bool is_hole = model_.role(loop) == LoopRole::hole;

@@ -7,3 +7,7 @@ mortise_test(boolean
     SOURCES
         evaluate_test.cpp property_test.cpp
     LIBRARIES boolean_checks)
+
+mortise_test(membership
+    SOURCES lattice.cpp membership_test.cpp non_regularized_test.cpp tables_test.cpp
+    LIBRARIES boolean_checks)
