@@ -33,13 +33,17 @@ public:
             if (bytes.find('\0') != std::string::npos || bytes.starts_with("\xFF\xFE") ||
                 (bytes == "\n" && !interactive_ && std::cin.peek() == 0))
                 bytes.append(std::istreambuf_iterator<char>(std::cin), {});
-            decoded_ = std::istringstream(decode_text(std::move(bytes)));
+            const bool warned = guessed_;
+            decoded_ = std::istringstream(decode_text(std::move(bytes), guessed_));
+            if (guessed_ && !warned)
+                print_warning("the script: " + std::string(guessed_encoding_warning));
         }
         return line;
     }
 
 private:
     bool interactive_ = isatty(STDIN_FILENO) != 0;
+    bool guessed_ = false;
     std::istringstream decoded_;
 };
 

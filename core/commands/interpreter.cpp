@@ -125,7 +125,13 @@ struct Interpreter::Bridge {
             const std::string path = from_tcl(words[count - 1]);
             Tcl_Obj* expanded =
                 path.starts_with('~') ? Tcl_FSGetNormalizedPath(tcl, words[count - 1]) : nullptr;
-            return decode_text(read_file(expanded ? from_tcl(expanded) : path));
+            bool guessed = false;
+            std::string script =
+                decode_text(read_file(expanded ? from_tcl(expanded) : path), guessed);
+            if (guessed)
+                owner(tcl).editor_.frontend.warn(
+                    fmt::format("{}: {}", path, guessed_encoding_warning));
+            return script;
         });
     }
 

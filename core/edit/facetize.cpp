@@ -77,6 +77,10 @@ Facets facetize(const Database& database, std::span<const std::string> objects, 
     Facets facets;
     for (const SceneWarning& warning : scene.warnings)
         facets.warnings.push_back(warning.path + ": " + warning.message);
+    for (const RegionInstance& region : scene.regions)
+        if (!region.bounds.empty() && !region.bounds.finite())
+            facets.warnings.push_back(region.path + ": it may be unbounded, and is clipped to the "
+                                                    "box of the finite geometry");
 
     EvaluateOptions options;
     options.tolerance = tolerance;

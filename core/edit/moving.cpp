@@ -191,10 +191,15 @@ private:
     std::unordered_map<std::string, Uses> uses_;
 };
 
-/// Hands out the free names that follow from one name.
-class NameSeries {
+/// Hands out free names by counting up the first number in a name.
+class Numberer {
 public:
-    NameSeries(const Object& object, int increment) {
+    Numberer(const Database& database, int increment)
+        : database_(database), increment_(increment) {}
+
+    void reserve(std::string name) { reserved_.insert(std::move(name)); }
+
+    std::string next_after(const Object& object) {
         constexpr std::string_view digits = "0123456789";
         constexpr std::size_t most_digits = 12;
         const std::string& name = object.name();
@@ -202,24 +207,39 @@ public:
         const std::size_t end =
             std::min({name.find_first_not_of(digits, start), start + most_digits, name.size()});
         const bool is_group = object.combination() && !object.is_region();
-        prefix_ = name.substr(0, start);
-        suffix_ = name.substr(end);
-        number_ = parse_integer(name.substr(start, end - start)).value_or(is_group ? 1 : 0);
-        step_ = is_group ? 1 : increment;
-    }
+        const int step = is_group ? 1 : increment_;
+        const std::string prefix = name.substr(0, start);
+        const std::string suffix = name.substr(end);
 
-    std::string next(const std::function<bool(const std::string&)>& is_taken) {
-        for (;;)
-            if (std::string name = fmt::format("{}{}{}", prefix_, number_ += step_, suffix_);
-                !is_taken(name))
-                return name;
+        // Each number that is found taken remembers where the search ended, so that a thousand
+        // numbered parts do not each walk past all the others.
+        std::unordered_map<std::int64_t, std::int64_t>& skips = skips_[{prefix, suffix, step}];
+        std::vector<std::int64_t> passed;
+        std::string free;
+        std::int64_t number =
+            parse_integer(name.substr(start, end - start)).value_or(is_group ? 1 : 0) + step;
+        while (free.empty()) {
+            passed.push_back(number);
+            if (const auto skip = skips.find(number); skip != skips.end()) {
+                number = skip->second;
+                continue;
+            }
+            std::string candidate = fmt::format("{}{}{}", prefix, number, suffix);
+            if (!database_.contains(candidate) && reserved_.insert(candidate).second)
+                free = std::move(candidate);
+            number += step;
+        }
+        for (const std::int64_t taken : passed) skips[taken] = number;
+        return free;
     }
 
 private:
-    std::string prefix_;
-    std::string suffix_;
-    std::int64_t number_;
-    int step_;
+    const Database& database_;
+    int increment_;
+    std::unordered_set<std::string> reserved_;
+    std::map<std::tuple<std::string, std::string, int>,
+             std::unordered_map<std::int64_t, std::int64_t>>
+        skips_;
 };
 
 } // namespace
@@ -300,21 +320,18 @@ std::vector<std::string> clone_tree(Database& database, const std::string& root,
     const std::vector<ObjectPtr> objects = parents_first(database, {&root, 1});
     if (objects.size() * motions.size() > copy_limit)
         throw Error(fmt::format("it needs more copies than the limit of {}", copy_limit));
-    std::vector<NameSeries> series;
-    std::unordered_set<std::string> taken; // a missing member's name must not come to mean a copy
-    for (const ObjectPtr& object : objects) {
-        series.emplace_back(*object, increment);
-        for (std::string& name : references(*object)) taken.insert(std::move(name));
-    }
-    const auto is_taken = [&](const std::string& name) {
-        return database.contains(name) || !taken.insert(name).second;
-    };
+    // A missing member's name must not come to mean a copy.
+    Numberer numberer(database, increment);
+    for (const ObjectPtr& object : objects)
+        for (std::string& name : references(*object))
+            if (!database.contains(name)) numberer.reserve(std::move(name));
 
     std::vector<std::string> roots;
     for (const Mat4& motion : motions) {
         std::unordered_map<std::string, std::string> names;
-        for (std::size_t index = 0; index < objects.size(); ++index)
-            names[objects[index]->name()] = series[index].next(is_taken);
+        // Backwards is in the order of the members.
+        for (auto object = objects.rbegin(); object != objects.rend(); ++object)
+            names[(*object)->name()] = numberer.next_after(**object);
         const Mat4 back = motion.inverse();
         const auto follow = [&](Member& arc) {
             // The member has been moved itself, so its arc must work in the moved frame.

@@ -202,6 +202,12 @@ std::vector<std::pair<std::string, std::string>> merge(Database& database, const
         database.put(
             with_references(name == object->name() ? object : object->with_name(name), renamed));
     }
+    // Each database may have supplied what the other was missing.
+    for (const ObjectPtr& object : objects) {
+        std::vector<std::string> outside = references(*object);
+        std::erase_if(outside, [&](const std::string& name) { return new_names.contains(name); });
+        require_no_cycle(database, renamed(object->name()), outside);
+    }
 
     if (options.take_title) set_title(database, title(other));
     if (options.take_units) set_millimetres_per_unit(database, millimetres_per_unit(other));

@@ -22,11 +22,12 @@ std::string letters(std::size_t number) {
 void Collector::add(ObjectPtr object) {
     if (const std::string& damage = object->body().damage; !damage.empty())
         warn(fmt::format("{} is kept, but cannot be read: {}", object->name(), damage));
-    const bool is_new = index_of_.try_emplace(object->name(), objects_.size()).second;
-    (is_new ? objects_ : duplicates_).push_back(std::move(object));
+    objects_.push_back(std::move(object));
 }
 
 ObjectPtr* Collector::find(const std::string& name) {
+    for (; indexed_ < objects_.size(); ++indexed_)
+        index_of_.try_emplace(objects_[indexed_]->name(), indexed_);
     const auto entry = index_of_.find(name);
     return entry == index_of_.end() ? nullptr : &objects_[entry->second];
 }
@@ -40,18 +41,26 @@ void Collector::change_globals(const std::function<void(Database&)>& change) {
 }
 
 Database Collector::take_database() {
-    // Only now is it known which names are free.
+    std::ranges::stable_sort(objects_, {}, &Object::name);
+    std::vector<ObjectPtr> firsts;
+    std::vector<ObjectPtr> duplicates;
+    firsts.reserve(objects_.size());
+    for (ObjectPtr& object : std::exchange(objects_, {})) {
+        const bool is_new = firsts.empty() || firsts.back()->name() != object->name();
+        (is_new ? firsts : duplicates).push_back(std::move(object));
+    }
+
+    Database database(std::move(firsts));
     std::unordered_map<std::string, std::size_t> tries;
-    for (const ObjectPtr& duplicate : std::exchange(duplicates_, {})) {
+    for (const ObjectPtr& duplicate : duplicates) {
         std::string name = duplicate->name();
-        while (index_of_.contains(name))
+        while (database.contains(name))
             name = letters(++tries[duplicate->name()]) + '_' + duplicate->name();
         warn(fmt::format("another object is named {} too, and has become {}", duplicate->name(),
                          name));
-        index_of_[name] = objects_.size();
-        objects_.push_back(duplicate->with_name(name));
+        database.put(duplicate->with_name(name));
     }
-    return Database(std::move(objects_));
+    return database;
 }
 
 } // namespace mortise

@@ -26,8 +26,9 @@ public:
 
 private:
     std::vector<ObjectPtr> objects_;
+    /// Made only as find() needs it, since it would only slow the reading of a binary file.
     std::unordered_map<std::string, std::size_t> index_of_;
-    std::vector<ObjectPtr> duplicates_;
+    std::size_t indexed_ = 0;
     std::vector<std::string> warnings_;
 };
 

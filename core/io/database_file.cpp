@@ -65,9 +65,7 @@ DatabaseFormat read_any(std::string content, Collector& collector, const Progres
     if (const auto nul = std::ranges::find(text, '\0'); nul != text.end())
         throw Error(fmt::format("line {}: the file is damaged: its text holds a NUL byte",
                                 1 + std::count(text.begin(), nul, '\n')));
-    if (guessed)
-        collector.warn("it is not UTF-8, and was read as Windows-1252; if that garbles its names, "
-                       "save it as UTF-8");
+    if (guessed) collector.warn(std::string(guessed_encoding_warning));
     if (has_records) {
         read_record_text(text, collector, progress);
         return DatabaseFormat::record_text;

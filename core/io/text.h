@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <string_view>
 
 namespace mortise {
 
@@ -11,5 +12,7 @@ std::string decode_text(std::string bytes);
 
 /// The same, and sets `guessed` if it fell back on Windows-1252, which nothing in a file declares.
 std::string decode_text(std::string bytes, bool& guessed);
+inline constexpr std::string_view guessed_encoding_warning =
+    "it is not UTF-8, and was read as Windows-1252; if that garbles its names, save it as UTF-8";
 
 } // namespace mortise

@@ -55,7 +55,9 @@ void set_global_value(Database& database, std::string_view key, std::string valu
     if (!global) global = new_database().at(global_name);
     Attributes attributes = global->attributes();
     attributes.set(key, std::move(value));
-    database.put(global->with_attributes(std::move(attributes)));
+    database.put(attributes == global->attributes()
+                     ? global
+                     : global->with_attributes(std::move(attributes)));
 }
 
 } // namespace

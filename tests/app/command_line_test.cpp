@@ -77,7 +77,8 @@ TEST_F(CommandLine, a_database_is_copied_whole_or_in_part) {
 
 TEST_F(CommandLine, a_script_goes_on_past_a_failure_and_is_saved) {
     EXPECT_EQ(run("-c new.g", "in a sph 0 0 0 1\r\n\r\ncp b c\r\ntitle caf\xE9\r\nls"), 1);
-    EXPECT_EQ(messages, "line 3: cp: there is no object named b\n");
+    EXPECT_THAT(messages, AllOf(testing::StartsWith("line 3: cp: there is no object named b\n"),
+                                HasSubstr("Windows-1252")));
     EXPECT_EQ(printed, "a\n");
     EXPECT_EQ(title(saved("new.g")), "café");
 

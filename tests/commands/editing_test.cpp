@@ -149,6 +149,14 @@ TEST_F(Editing, mirror_clone_and_arcs_put_things_where_they_are_asked) {
     EXPECT_THAT(refusal_of("putmat kit/s1.s [lrepeat 16 0]"), HasSubstr("would vanish"));
 }
 
+TEST_F(Editing, clones_count_past_the_names_that_are_taken) {
+    result_of("foreach n {1 2 3 5} { cp a p$n }; put row comb tree {u {u {l p1} {l p2}} {u {l p3} "
+              "{l p6}}}");
+    EXPECT_EQ(result_of("clone -i 1 -n 2 row"), "row2 row3");
+    EXPECT_EQ(result_of("get row2 tree"), "u {u {l p4} {l p7}} {u {l p8} {l p6}}");
+    EXPECT_EQ(result_of("get row3 tree"), "u {u {l p9} {l p10}} {u {l p11} {l p6}}");
+}
+
 TEST_F(Editing, push_refuses_what_xpush_copies_and_outsiders_stay_put) {
     result_of("put all comb tree {u {l a {1 0 0 5 0 1 0 0 0 0 1 0 0 0 0 1}}"
               "  {u {l a} {l b {1 0 0 0 0 1 0 0 0 0 1 7 0 0 0 0.5}}}}; g other b");
@@ -229,6 +237,10 @@ TEST_F(Editing, keep_and_dbconcat_carry_trees_between_files) {
     result_of("dbconcat " + folder / "x.g" + "; dbconcat -s -t " + folder / "x.g" + " .2");
     EXPECT_EQ(names(), "1_a 1_b 1_x a a.2 b b.2 c d x x.2");
     EXPECT_EQ(result_of("list [get 1_x tree] [title]"), "{- {l 1_a} {l 1_b}} Kept");
+
+    result_of("put waiting comb tree {l future}");
+    const std::string other = folder.write("other.asc", "put future comb tree {l waiting}");
+    EXPECT_THAT(refusal_of("dbconcat " + other), HasSubstr("contain itself"));
 }
 
 TEST_F(Editing, opendb_saves_what_it_leaves_and_never_drops_work_unasked) {
