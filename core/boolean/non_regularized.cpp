@@ -108,6 +108,7 @@ private:
         const std::array loose{&a.loose, &b.loose};
         Boundary all = imprint_.boundary;
         std::vector<Overlay::Label> labels;
+        labels.reserve(imprint_.places.size());
         for (const auto& places : imprint_.places)
             labels.push_back({(is_on(places[0]) ? kernel::solid_of(0) : 0) |
                                   (is_on(places[1]) ? kernel::solid_of(1) : 0),

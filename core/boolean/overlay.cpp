@@ -406,8 +406,9 @@ private:
             }
         }
         // The face that stays looks out of A if it is on A, and otherwise out of B if on B.
-        std::ranges::stable_sort(faces, {},
-                                 [&](FaceId face) { return std::countr_zero(surfaces_at(face)); });
+        std::ranges::sort(faces, {}, [&](FaceId face) {
+            return std::pair(std::countr_zero(surfaces_at(face)), face);
+        });
         std::map<std::vector<EdgeId>, FaceId> within;
         for (const FaceId face : faces) {
             progress_.check();

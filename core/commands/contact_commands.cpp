@@ -49,13 +49,14 @@ std::string ask(Call& call, std::string title, std::size_t count, const Question
 }
 
 std::string find_contact(Call& call) {
-    return ask(call, "Finding the contact", 2, [](auto& solids, auto options, auto& progress) {
-        return name_of(contact({solids[0]}, {solids[1]}, options, progress));
-    });
+    return ask(call, "Finding the contact", 2,
+               [](auto& solids, const auto& options, auto& progress) {
+                   return name_of(contact({solids[0]}, {solids[1]}, options, progress));
+               });
 }
 
 std::string compare_solids(Call& call) {
-    return ask(call, "Comparing solids", 2, [](auto& solids, auto options, auto& progress) {
+    return ask(call, "Comparing solids", 2, [](auto& solids, const auto& options, auto& progress) {
         return is_same(solids[0], solids[1], options, progress) ? "1" : "0";
     });
 }
@@ -66,7 +67,7 @@ std::string classify(Call& call) {
     const double unit = call.unit();
     const LineSegment segment{Vec3(numbers.data()) * unit,
                               Vec3(&numbers[numbers.size() - 3]) * unit};
-    return ask(call, "Classifying", 1, [&](auto& solids, auto options, auto& progress) {
+    return ask(call, "Classifying", 1, [&](auto& solids, const auto& options, auto& progress) {
         const Classifier classifier(solids[0], options, progress);
         if (numbers.size() == 3) return std::string(name_of(classifier.classify(segment.from)));
         const double length = segment.length() / unit;
