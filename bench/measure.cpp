@@ -27,7 +27,7 @@ Measurement run(const Work& work) {
     const double before = status_megabytes("VmRSS:");
     Measurement best;
     double total = 0;
-    for (int round = 0; round < 200 && total < (round < 3 ? 4 : 0.4); ++round) {
+    for (int round = 0; round < 200 && total < (round < 3 ? 1.5 : 0.3); ++round) {
         const Clock::time_point start = Clock::now();
         best.result = work();
         const double seconds = std::chrono::duration<double>(Clock::now() - start).count();

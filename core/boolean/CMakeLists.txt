@@ -1,8 +1,8 @@
 mortise_layer(boolean
     SOURCES
         arrangement.cpp assemble.cpp box_tree.cpp classify.cpp clip.cpp contacts.cpp corners.cpp crossings.cpp
-        evaluate.cpp evaluator.cpp expression.cpp geometry.cpp operands.cpp policy.cpp
-        polyhedron_convex.cpp polyhedron_mesh.cpp probe.cpp settle.cpp solids.cpp surfaces.cpp
+        evaluate.cpp evaluator.cpp expression.cpp geometry.cpp incremental.cpp operands.cpp policy.cpp
+        polyhedron_convex.cpp polyhedron_mesh.cpp probe.cpp settle.cpp solids.cpp splice.cpp surfaces.cpp
         weld_curved.cpp weld_flat.cpp
         facet_index.cpp leaf_solid.cpp membership.cpp non_regularized.cpp overlay.cpp
     PUBLIC mortise_model)

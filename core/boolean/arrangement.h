@@ -32,7 +32,7 @@ public:
     /// Nodes are in the order of the sweep. One without edges is a point that something touches.
     std::size_t node_count() const { return nodes_.size(); }
     const Point& node(Index node) const { return points_[nodes_[node]]; }
-    bool is_isolated(Index node) const { return outgoing_[node].empty(); }
+    std::size_t degree(Index node) const { return outgoing_[node].size(); }
 
     std::size_t half_edge_count() const { return 2 * edges_.size(); }
     Index origin(Index half_edge) const { return edges_[half_edge / 2].ends[half_edge % 2]; }

@@ -165,7 +165,8 @@ public:
         entries_.push_back({label, no_index});
         assembly_.labels.push_back(is_flipped(label) ? reversed(label) : label);
         assembly_.boundary.faces.push_back(
-            {solids_.operands.tree_leaf_of(solids_.solid_of(face)), solids_.surface_of(face)});
+            {solids_.operands.tree_leaf_of(solids_.solid_of(face)), solids_.surface_of(face),
+             static_cast<Index>(solids_.plane_name(face, is_flipped(label)))});
         return entries_.size() - 1;
     }
 

@@ -5,6 +5,10 @@
 
 #include <vector>
 
+#ifdef __SSE2__
+#include <emmintrin.h>
+#endif
+
 namespace mortise::kernel {
 
 /// A box in single precision, to keep trees small. It is relative to some origin near the data.
@@ -23,11 +27,25 @@ struct Box {
     }
 
     bool overlaps(const Box& other) const {
+#ifdef __SSE2__
+        // Both loads stay within a box: the second starts one number before its upper corner.
+        const auto lower = [](const Box& box) {
+            return _mm_loadu_ps(reinterpret_cast<const float*>(&box));
+        };
+        const auto upper = [](const Box& box) {
+            const __m128 last = _mm_loadu_ps(reinterpret_cast<const float*>(&box) + 2);
+            return _mm_shuffle_ps(last, last, _MM_SHUFFLE(3, 3, 2, 1));
+        };
+        return (_mm_movemask_ps(_mm_or_ps(_mm_cmpgt_ps(lower(*this), upper(other)),
+                                          _mm_cmpgt_ps(lower(other), upper(*this)))) &
+                7) == 0;
+#else
         int apart = 0;
         for (int k = 0; k < 3; ++k)
             apart |=
                 static_cast<int>(min[k] > other.max[k]) | static_cast<int>(other.min[k] > max[k]);
         return apart == 0;
+#endif
     }
     void add(const Box& other) {
         for (int k = 0; k < 3; ++k) {

@@ -72,10 +72,15 @@ private:
         const std::size_t count = arrangement_.half_edge_count();
         seen_.assign(count, 0);
         sides_.assign(count, {});
-        // Starting inside the sheet's faces finds most of what is outside them for nothing.
-        for (const bool inside : {true, false})
+        // Starting inside the sheet's faces finds most of what is outside them for nothing. Best is
+        // a corner that nothing else meets, where doubles tell all that a probe needs to know.
+        for (const auto& [inside, degree] :
+             {std::pair(true, 2UL), std::pair(true, count), std::pair(false, count)})
             for (Index half_edge = 0; half_edge < count; ++half_edge) {
-                if (seen_[half_edge] || (inside && members_entered(half_edge) <= 0)) continue;
+                if (seen_[half_edge] ||
+                    arrangement_.degree(arrangement_.origin(half_edge)) > degree ||
+                    (inside && members_entered(half_edge) <= 0))
+                    continue;
                 progress_.check();
                 probe_.place(*view_, arrangement_.node(arrangement_.origin(half_edge)),
                              arrangement_.node(arrangement_.origin(half_edge ^ 1U)),
@@ -179,7 +184,7 @@ private:
         const auto first_edge = static_cast<Index>(result.edges.size());
         for (Index node = 0; node < number_.size(); ++node) {
             if (number_[node] == no_index &&
-                !(arrangement_.is_isolated(node) && is_in_kept_cell(node)))
+                !(arrangement_.degree(node) == 0 && is_in_kept_cell(node)))
                 continue;
             number_[node] = result.points.size() - first_point;
             solids_.geometry.round(result.points.emplace_back(arrangement_.node(node)));
@@ -281,7 +286,7 @@ void label_whole_faces(const Solids& solids, const Contacts& contacts, Index ind
 
 } // namespace
 
-Classification classify(const Solids& solids, Contacts& contacts, Observer* observer,
+Classification classify(const Solids& solids, Contacts contacts, Observer* observer,
                         const Progress& progress) {
     Classification result{cut_sheets(solids, contacts, observer, progress),
                           std::vector<Label>(solids.face_count(), 0)};

@@ -34,7 +34,7 @@ struct Classification {
     std::vector<Label> whole;
 };
 
-Classification classify(const Solids& solids, Contacts& contacts, Observer* observer,
+Classification classify(const Solids& solids, Contacts contacts, Observer* observer,
                         const Progress& progress);
 
 } // namespace mortise::kernel

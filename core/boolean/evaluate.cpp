@@ -2,6 +2,7 @@
 
 #include "mortise/boolean/assemble.h"
 #include "mortise/boolean/imprint.h"
+#include "mortise/boolean/incremental.h"
 #include "mortise/boolean/observer.h"
 #include "mortise/boolean/settle.h"
 #include "mortise/boolean/weld.h"
@@ -10,31 +11,43 @@
 namespace mortise {
 namespace {
 
-kernel::Assembly run_kernel(const CsgTree& tree, const EvaluateOptions& options,
-                            const Progress& progress) {
+struct Outcome {
+    kernel::Assembly assembly;
+    std::vector<std::uint64_t> leaf_forms;
+};
+
+Outcome run_kernel(const CsgTree& tree, const EvaluateOptions& options, const Progress& progress) {
     using namespace kernel;
+    std::vector<std::uint64_t> forms(tree.leaves.size(), 0);
     Operands operands = flatten(tree, options, progress);
-    if (operands.list.empty()) return {};
+    if (operands.list.empty()) return {{}, std::move(forms)};
     Geometry geometry(operands.universe);
     weld_curved(operands, options, progress);
     weld_flat(operands, geometry, options, progress);
     const Solids solids(operands, geometry, options, progress);
-    Contacts contacts = find_contacts(solids, progress);
-    return assemble(solids, classify(solids, contacts, options.observer, progress), progress);
-}
-
-double sliver_size(const Tolerance& tolerance) {
-    return tolerance.distance / 5;
+    for (std::size_t i = 0; i < solids.list.size(); ++i)
+        for (const Index leaf : operands.list[i].leaves)
+            if (operands.tree_leaf[leaf] != no_index)
+                forms[operands.tree_leaf[leaf]] = solids.list[i].form;
+    Classification classified =
+        classify(solids, find_contacts(solids, progress), options.observer, progress);
+    return {assemble(solids, std::move(classified), progress), std::move(forms)};
 }
 
 } // namespace
 
+Evaluation evaluate_for_editing(const CsgTree& tree, const EvaluateOptions& options,
+                                const Progress& progress) {
+    auto [assembly, forms] = run_kernel(tree, options, progress);
+    Evaluation result{kernel::settle(std::move(assembly.boundary), std::move(assembly.doubtful),
+                                     kernel::sliver_size(options.tolerance), progress),
+                      std::move(forms)};
+    if (options.observer) options.observer->built(result.boundary);
+    return result;
+}
+
 Boundary evaluate(const CsgTree& tree, const EvaluateOptions& options, const Progress& progress) {
-    kernel::Assembly assembly = run_kernel(tree, options, progress);
-    Boundary boundary = kernel::settle(std::move(assembly.boundary), std::move(assembly.doubtful),
-                                       sliver_size(options.tolerance), progress);
-    if (options.observer) options.observer->built(boundary);
-    return boundary;
+    return evaluate_for_editing(tree, options, progress).boundary;
 }
 
 Imprint imprint(const CsgTree& a, const CsgTree& b, const EvaluateOptions& options,
@@ -42,11 +55,11 @@ Imprint imprint(const CsgTree& a, const CsgTree& b, const EvaluateOptions& optio
     // Without its last operator, the expression has two roots.
     CsgTree both = combine(a, Token::unite, b);
     both.tokens.pop_back();
-    kernel::Assembly assembly = run_kernel(both, options, progress);
+    kernel::Assembly assembly = run_kernel(both, options, progress).assembly;
     Imprint result{std::move(assembly.boundary), {}};
     for (const kernel::Label label : assembly.labels)
         result.places.push_back({kernel::place_in(label, 0), kernel::place_in(label, 1)});
-    const double size = sliver_size(options.tolerance);
+    const double size = kernel::sliver_size(options.tolerance);
     remove_slivers(result.boundary, find_slivers(result.boundary, size), {size}, assembly.doubtful,
                    progress);
     drop_unused_points(result.boundary);

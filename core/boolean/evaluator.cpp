@@ -1,5 +1,6 @@
 #include "mortise/boolean/evaluator.h"
 
+#include "mortise/boolean/incremental.h"
 #include "mortise/boolean/operands.h"
 #include "mortise/jobs/parallel.h"
 #include "mortise/math/error.h"
@@ -12,48 +13,90 @@
 
 namespace mortise {
 
+namespace {
+
+/// Smaller trees are evaluated whole faster than they could be spliced.
+constexpr std::size_t fewest_leaves_to_splice = 12;
+
+struct Known {
+    std::shared_ptr<const CsgTree> tree;
+    Evaluation evaluation;
+};
+
+} // namespace
+
+/// Results by their content, and for each large region the one that it had last.
 class Evaluator::Cache {
 public:
     explicit Cache(std::size_t capacity) : capacity_(capacity) {}
 
-    std::shared_ptr<const Boundary> find(const Hash& key) {
+    std::shared_ptr<const Known> find(const Hash& key) {
         const std::scoped_lock lock(mutex_);
         const auto found = index_.find(key);
         if (found == index_.end()) return nullptr;
         entries_.splice(entries_.begin(), entries_, found->second);
-        return found->second->boundary;
+        return found->second->known;
     }
 
-    void add(const Hash& key, const std::shared_ptr<const Boundary>& boundary) {
+    void add(const Hash& key, const std::shared_ptr<const Known>& known) {
+        constexpr std::size_t bytes_per_leaf = 256;
         const std::scoped_lock lock(mutex_);
         if (index_.contains(key)) return;
-        entries_.push_front({key, boundary, memory_used(*boundary)});
+        entries_.push_front({key,
+                             known,
+                             memory_used(known->evaluation.boundary) +
+                                 bytes_per_leaf * (known->tree->leaves.size() + 1),
+                             {}});
         index_[key] = entries_.begin();
         used_ += entries_.front().bytes;
         while (used_ > capacity_) {
-            used_ -= entries_.back().bytes;
-            index_.erase(entries_.back().key);
+            const Entry& oldest = entries_.back();
+            for (const Hash& region : oldest.latest_for) latest_.erase(region);
+            used_ -= oldest.bytes;
+            index_.erase(oldest.key);
             entries_.pop_back();
         }
+    }
+
+    std::shared_ptr<const Known> latest(const Hash& region) {
+        const std::scoped_lock lock(mutex_);
+        const auto found = latest_.find(region);
+        return found == latest_.end() ? nullptr : found->second->known;
+    }
+
+    void set_latest(const Hash& region, const Hash& key) {
+        const std::scoped_lock lock(mutex_);
+        const auto entry = index_.find(key);
+        if (entry == index_.end()) return;
+        if (const auto before = latest_.find(region); before != latest_.end())
+            std::erase(before->second->latest_for, region);
+        latest_[region] = entry->second;
+        entry->second->latest_for.push_back(region);
+    }
+
+    std::size_t used() {
+        const std::scoped_lock lock(mutex_);
+        return used_;
     }
 
 private:
     struct Entry {
         Hash key;
-        std::shared_ptr<const Boundary> boundary;
+        std::shared_ptr<const Known> known;
         std::size_t bytes;
+        std::vector<Hash> latest_for;
     };
     std::mutex mutex_;
     std::size_t capacity_, used_ = 0;
     std::list<Entry> entries_; // the most recently used first
-    std::unordered_map<Hash, std::list<Entry>::iterator> index_;
+    std::unordered_map<Hash, std::list<Entry>::iterator> index_, latest_;
 };
 
 namespace {
 
 /// One evaluation, and the region instances that wait for it.
 struct Task {
-    const CsgTree* tree = nullptr;
+    std::shared_ptr<const CsgTree> tree;
     std::vector<std::size_t> regions;
     bool unbounded = false;
     Mat4 tree_from_world = Mat4::Identity();
@@ -61,11 +104,16 @@ struct Task {
     double facets = 0;
 };
 
+Hasher hasher_for(const Tolerance& tolerance) {
+    return Hasher()
+        .add(tolerance.absolute)
+        .add(tolerance.relative)
+        .add(tolerance.normal)
+        .add(tolerance.distance);
+}
+
 Hash key_of(const Task& task, const EvaluateOptions& options) {
-    const Tolerance& tolerance = options.tolerance;
-    Hasher hasher;
-    hasher.add(content_hash(*task.tree)).add(tolerance.absolute).add(tolerance.relative);
-    hasher.add(tolerance.normal).add(tolerance.distance);
+    Hasher hasher = hasher_for(options.tolerance).add(content_hash(*task.tree));
     if (task.unbounded) {
         hasher.add_bytes(options.clip.min.data(), sizeof(Vec3))
             .add_bytes(options.clip.max.data(), sizeof(Vec3));
@@ -83,11 +131,11 @@ std::vector<Task> plan(const Scene& scene, const EvaluateOptions& options,
         // Each instance of an unbounded region is clipped in its own way.
         if (!region.bounds.empty() && !region.bounds.finite() &&
             kernel::may_be_unbounded(*region.tree)) {
-            tasks.push_back({region.tree.get(), {i}, true, region.world_from_region.inverse()});
+            tasks.push_back({region.tree, {i}, true, region.world_from_region.inverse()});
             continue;
         }
         const auto [entry, is_new] = by_tree.try_emplace(region.tree.get(), tasks.size());
-        if (is_new) tasks.push_back({region.tree.get(), {}});
+        if (is_new) tasks.push_back({region.tree, {}});
         tasks[entry->second].regions.push_back(i);
     }
     for_each_index(tasks.size(), 64, [&](std::size_t i) {
@@ -115,13 +163,26 @@ Evaluator::Evaluator(std::size_t cache_bytes) : cache_(std::make_unique<Cache>(c
 
 Evaluator::~Evaluator() = default;
 
+std::size_t Evaluator::cached_bytes() const {
+    return cache_->used();
+}
+
 void Evaluator::evaluate(const Scene& scene, const EvaluateOptions& given, Progress& progress,
                          const std::function<void(RegionResult)>& deliver) {
     EvaluateOptions options = given;
     if (!options.clip.finite()) options.clip = scene.bounds;
     progress.expect(scene.regions.size());
-    const auto finish = [&](const Task& task, const std::shared_ptr<const Boundary>& boundary,
+    const auto history_of = [&](const Task& task) -> std::optional<Hash> {
+        if (task.unbounded || task.tree->leaves.size() < fewest_leaves_to_splice ||
+            options.observer)
+            return std::nullopt;
+        return hasher_for(options.tolerance).add(scene.regions[task.regions.front()].path).digest();
+    };
+    const auto finish = [&](const Task& task, const std::shared_ptr<const Known>& known,
                             const std::string& error) {
+        if (const auto history = history_of(task)) cache_->set_latest(*history, task.key);
+        const auto boundary =
+            known ? std::shared_ptr<const Boundary>(known, &known->evaluation.boundary) : nullptr;
         const bool clipped = task.unbounded && boundary &&
                              std::ranges::count(boundary->faces, no_index, &FaceOrigin::leaf) > 0;
         for (const std::size_t region : task.regions) {
@@ -155,18 +216,23 @@ void Evaluator::evaluate(const Scene& scene, const EvaluateOptions& given, Progr
         const Task& task = tasks[next++];
         EvaluateOptions own = options;
         own.tree_from_clip = task.tree_from_world;
-        std::shared_ptr<const Boundary> boundary;
+        std::shared_ptr<const Known> known;
         std::string error;
         try {
-            boundary =
-                std::make_shared<const Boundary>(mortise::evaluate(*task.tree, own, progress));
-            cache_->add(task.key, boundary);
+            const auto history = history_of(task);
+            const auto before = history ? cache_->latest(*history) : nullptr;
+            auto result =
+                before ? reevaluate(*before->tree, before->evaluation, *task.tree, own, progress)
+                       : std::nullopt;
+            if (!result) result = evaluate_for_editing(*task.tree, own, progress);
+            known = std::make_shared<const Known>(Known{task.tree, std::move(*result)});
+            cache_->add(task.key, known);
         } catch (const Error& failure) {
             error = failure.what();
         } catch (const std::bad_alloc&) {
             error = "there is not enough memory to evaluate it; loosen the tolerances";
         }
-        finish(task, boundary, error);
+        finish(task, known, error);
     });
 }
 

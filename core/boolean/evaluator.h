@@ -19,7 +19,8 @@ struct RegionResult {
 };
 
 /// Evaluates scenes, remembering results by content so that nothing is evaluated twice.
-/// Several threads may use one evaluator at a time.
+/// A large region that has changed a little since it was last seen, under the same path, is
+/// evaluated only near the change. Several threads may use one evaluator at a time.
 class Evaluator {
 public:
     /// Forgets the least recently used results beyond `cache_bytes`.
@@ -35,6 +36,8 @@ public:
     /// The same, with the results collected in the order of the regions.
     std::vector<RegionResult> evaluate(const Scene& scene, const EvaluateOptions& options,
                                        Progress& progress);
+
+    std::size_t cached_bytes() const;
 
 private:
     class Cache;

@@ -26,10 +26,6 @@ template <class Polynomial> int decide(const Geometry& geometry, const Polynomia
     return noted(fine ? *fine : polynomial(Arithmetic<Dyadic>(geometry)).sign());
 }
 
-double rounding_error(const Vec3& at) {
-    return roundoff * at.lpNorm<Eigen::Infinity>() + grid;
-}
-
 /// Half the distance from x to the next coordinate towards zero, which is the nearer neighbour.
 double half_spacing(double x) {
     constexpr std::uint64_t exponent_bits = 0x7ff0'0000'0000'0000;
@@ -134,30 +130,12 @@ PlaneFilter Geometry::make_filter(const std::array<Ball, 4>& coefficients, Plane
             {id, false}};
 }
 
-PlaneFilter Geometry::filter(OrientedPlane plane) const {
-    PlaneFilter result;
-    if (plane.id < triangle_plane) {
-        const TablePlane& entry = planes_[plane.id];
-        const auto& [x, y, z, constant] = entry.coefficients;
-        result = {{x.value, y.value, z.value},
-                  constant.value,
-                  entry.bound,
-                  entry.weight,
-                  {plane.id, false}};
-    } else {
-        const auto [normal, constant] = Arithmetic<Ball>(*this).plane(plane.id);
-        const std::array rough{normal[0], normal[1], normal[2], constant};
-        result = make_filter(normal_is_accurate(rough) ? rough : accurate_coefficients(plane.id),
-                             plane.id);
-    }
+PlaneFilter Geometry::triangle_filter(OrientedPlane plane) const {
+    const auto [normal, constant] = Arithmetic<Ball>(*this).plane(plane.id);
+    const std::array rough{normal[0], normal[1], normal[2], constant};
+    const PlaneFilter result =
+        make_filter(normal_is_accurate(rough) ? rough : accurate_coefficients(plane.id), plane.id);
     return plane.reversed ? -result : result;
-}
-
-Point Geometry::vertex(Index index) const {
-    const Vec3& at = coordinates[index];
-    if (recipe_of[index] == no_index) return {at, 0, index, {}};
-    const VertexRecipe& made = recipes[recipe_of[index]];
-    return {at, made.exact ? 0 : rounding_error(at), index, made.recipe};
 }
 
 bool Geometry::set_if_aligned(Point& point) const {
@@ -244,8 +222,12 @@ PlaneId Geometry::edge_plane(Index a, Index b, PlaneId face) const {
 bool Geometry::vertex_listed_on(PlaneId plane, Index index) const {
     if (plane < triangle_plane)
         return recipe_of[index] != no_index && recipes[recipe_of[index]].recipe.lists(plane);
+    // Operands that touch often have equal vertices, which is as good as a shared one.
     const Index* triangle = &corners[plane - triangle_plane];
-    return triangle[0] == index || triangle[1] == index || triangle[2] == index;
+    return std::any_of(triangle, triangle + 3, [&](Index corner) {
+        return corner == index || (coordinates[corner] == coordinates[index] &&
+                                   vertex(corner).error == 0 && vertex(index).error == 0);
+    });
 }
 
 bool Geometry::listed_on(PlaneId plane, const Point& point) const {

@@ -98,6 +98,11 @@ inline Vec3 quantized(const Vec3& at) {
     return {quantized(at.x()), quantized(at.y()), quantized(at.z())};
 }
 
+/// Of coordinates that are the nearest to the truth.
+inline double rounding_error(const Vec3& at) {
+    return roundoff * at.lpNorm<Eigen::Infinity>() + 0x1p-70;
+}
+
 /// The planes and vertices of one evaluation. Once built, any thread may ask it questions.
 class Geometry {
 public:
@@ -119,6 +124,8 @@ public:
         return {static_cast<PlaneId>(2 * axis + (upper ? 1 : 0)), !upper};
     }
 
+    static bool is_wall(PlaneId plane) { return plane < 6; }
+
     // The vertices of all operands, and their faces' corners.
     std::vector<Vec3> coordinates;  ///< correctly rounded
     Uninitialized<Index> recipe_of; ///< no_index where the coordinates are exact and all there is
@@ -129,7 +136,12 @@ public:
     Uninitialized<VertexRecipe> recipes;
     Uninitialized<Index> corners;
 
-    Point vertex(Index index) const;
+    Point vertex(Index index) const {
+        const Vec3& at = coordinates[index];
+        if (recipe_of[index] == no_index) return {at, 0, index, {}};
+        const VertexRecipe& made = recipes[recipe_of[index]];
+        return {at, made.exact ? 0 : rounding_error(at), index, made.recipe};
+    }
     /// The point of a recipe that must have exactly one. `near` gives the exact coordinates of a
     /// lifted or slid point.
     Point make(const Recipe& recipe, const Vec3& near = Vec3::Zero()) const;
@@ -141,7 +153,17 @@ public:
     /// A plane other than `face` that the recipes of both vertices list beside it, or no_index.
     PlaneId edge_plane(Index a, Index b, PlaneId face) const;
 
-    PlaneFilter filter(OrientedPlane plane) const;
+    PlaneFilter filter(OrientedPlane plane) const {
+        if (plane.id >= triangle_plane) return triangle_filter(plane);
+        const TablePlane& entry = planes_[plane.id];
+        const auto& [x, y, z, constant] = entry.coefficients;
+        const double sign = plane.reversed ? -1 : 1;
+        return {{sign * x.value, sign * y.value, sign * z.value},
+                sign * constant.value,
+                entry.bound,
+                entry.weight,
+                plane};
+    }
 
     /// 1 in front of the plane, −1 behind it, 0 on it.
     int side(const PlaneFilter& plane, const Point& point) const {
@@ -182,6 +204,7 @@ private:
     };
 
     PlaneFilter make_filter(const std::array<Ball, 4>& coefficients, PlaneId id) const;
+    PlaneFilter triangle_filter(OrientedPlane plane) const;
     PlaneId add_to_table(TablePlane plane);
     std::array<Ball, 4> accurate_coefficients(PlaneId id) const;
     bool set_if_aligned(Point& point) const;
@@ -200,6 +223,7 @@ private:
 /// Whether two points are known to be one without any arithmetic.
 inline bool same_name(const Point& a, const Point& b) {
     if (a.vertex != no_index && a.vertex == b.vertex) return true;
+    if (a.error == 0 && b.error == 0) return a.at == b.at;
     const Recipe::Kind kind = a.recipe.kind;
     return (kind == Recipe::Kind::meet || kind >= Recipe::Kind::pierce) && a.recipe == b.recipe;
 }

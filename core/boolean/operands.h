@@ -50,6 +50,11 @@ struct Operands {
 /// root is intersected with one more leaf, the clip box. `tree` may have several roots.
 Operands flatten(const CsgTree& tree, const EvaluateOptions& options, const Progress& progress);
 
+/// Triangles of a result that are thinner than this are collapsed.
+inline double sliver_size(const Tolerance& tolerance) {
+    return tolerance.distance / 5;
+}
+
 /// A universe for what is in `box`.
 inline Bounds with_room(const Bounds& box) {
     return box.grown(box.diagonal() / 16 + 1e-9 * box.centre().norm());

@@ -1,5 +1,7 @@
 #include "mortise/boolean/probe.h"
 
+#include "mortise/math/predicates.h"
+
 #include <algorithm>
 #include <utility>
 
@@ -111,11 +113,28 @@ void Probe::test_convex(Index solid) {
         enter_face(covering, view_->faces_up(geometry_.filter(solids_.plane(covering))));
 }
 
+/// By doubles alone, so that an edge in line with the probe costs nothing if others settle it.
+bool Probe::clearly_misses(std::span<const Index> corners) const {
+    const Vec2 at = view_->project(from_->at);
+    const double error = std::max(from_->error, geometry_.vertex_error());
+    Vec2 previous = view_->project(geometry_.coordinates[corners.back()]);
+    int seen = 0;
+    for (const Index corner : corners) {
+        const Vec2 next = view_->project(geometry_.coordinates[corner]);
+        const int sign = filtered_orientation(previous, next, at, error).value_or(0);
+        if (sign * seen < 0) return true;
+        seen += sign;
+        previous = next;
+    }
+    return false;
+}
+
 /// Counts the faces over the probe, each by the way it faces.
 void Probe::shoot(Index solid) {
     int above = 0, covers = 0;
     const auto test = [&](Index face) {
         const auto corners = solids_.corners(face);
+        if (clearly_misses(corners)) return;
         Point previous = geometry_.vertex(corners.back());
         int facing = 0;
         for (const Index corner : corners) {

@@ -50,6 +50,7 @@ private:
     int side(const PlaneFilter& plane) const;
     int left_of(const Point& a, const Point& b) const;
     void test_convex(Index solid);
+    bool clearly_misses(std::span<const Index> corners) const;
     void shoot(Index solid);
 
     const Solids& solids_;

@@ -29,8 +29,8 @@ Assembly uncross(Boundary boundary, std::vector<std::uint8_t> crossing, const Pr
 
     Geometry geometry(operands.universe);
     const Solids solids(operands, geometry, {}, progress);
-    Contacts contacts = find_contacts(solids, progress);
-    Assembly result = assemble(solids, classify(solids, contacts, nullptr, progress), progress);
+    Assembly result = assemble(
+        solids, classify(solids, find_contacts(solids, progress), nullptr, progress), progress);
     for (FaceOrigin& face : result.boundary.faces) face = boundary.faces[face.surface];
     return result;
 }
@@ -93,7 +93,7 @@ std::size_t mend(Boundary& best, std::vector<std::uint8_t> crossing, const Round
     Boundary boundary = fewest > 0 ? best : Boundary();
     for (int round = 0; fewest > 0 && round < most_rounds && count(crossing) <= 4 * at_first + 200;
          ++round) {
-                if (round > 0) {
+        if (round > 0) {
             const double grid = rounding.grid * (1 << (round / 3));
             std::vector<std::uint8_t> moved(boundary.points.size(), 0);
             for_each_corner(boundary, crossing, [&](Index corner) {
@@ -114,7 +114,7 @@ std::size_t mend(Boundary& best, std::vector<std::uint8_t> crossing, const Round
         fewest = count(crossing);
         best = boundary;
     }
-        return fewest;
+    return fewest;
 }
 
 void drop_unused(Boundary& boundary) {
@@ -137,7 +137,7 @@ Boundary settle(Boundary boundary, std::vector<std::uint8_t> doubtful, double si
         remove_slivers(boundary, slivers, {size, least_size, guarded}, disturbed, progress);
         crossing = find_crossings(boundary, disturbed, progress);
         if (crossing.empty()) break;
-        
+
         // Start again, and leave all but the thinnest slivers where things went wrong.
         least_size = std::min(size, magnitude(boundary) * 0x1p-40);
         guarded.resize(boundary.points.size());
@@ -166,7 +166,8 @@ std::size_t round_to_single_precision(Boundary& boundary, const Progress& progre
     const double spacing = std::exp2(std::logb(magnitude(boundary)) - 23);
     const Rounding rounding{1.5 * spacing, 16 * spacing, true};
     std::vector<std::uint8_t> doubtful(boundary.points.size(), 0);
-    const std::size_t left = mend(boundary, round_and_tidy(boundary, doubtful, rounding, progress), rounding, progress);
+    const std::size_t left =
+        mend(boundary, round_and_tidy(boundary, doubtful, rounding, progress), rounding, progress);
     drop_unused(boundary);
     return left;
 }

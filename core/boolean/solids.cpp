@@ -4,10 +4,20 @@
 #include "mortise/boolean/polyhedron.h"
 #include "mortise/jobs/parallel.h"
 
+#include <bit>
+
 namespace mortise::kernel {
 namespace {
 
 constexpr std::size_t faces_per_chunk = 1U << 15U;
+
+/// Stirs a number into a digest.
+std::uint64_t mixed(std::uint64_t digest, double number) {
+    digest ^= std::bit_cast<std::uint64_t>(number + 0.0);
+    for (int round = 0; round < 2; ++round)
+        digest = (digest ^ (digest >> 32U)) * 0x9e37'79b9'7f4a'7c15;
+    return digest ^ (digest >> 32U);
+}
 
 /// Small solids go many to a chunk; a large one must be able to have a thread to itself.
 std::size_t solids_per_chunk(std::size_t solids, std::size_t faces) {
@@ -67,6 +77,19 @@ std::vector<Vec3> Solids::corner_points(Index face) const {
     return points;
 }
 
+std::uint64_t Solids::plane_name(Index face, bool reversed) const {
+    const OrientedPlane own = plane(face);
+    if (own.id >= triangle_plane) {
+        const Solid& solid = list[solid_of(face)];
+        return mixed(solid.form,
+                     (facet_of(face) - facet_of(solid.first_face) + 1.0) * (reversed ? -1 : 1));
+    }
+    const PlaneFilter filter = geometry.filter(reversed ? -own : own);
+    std::uint64_t name = mixed(0, filter.constant);
+    for (const double number : filter.normal) name = mixed(name, number);
+    return name;
+}
+
 void Solids::gather(std::vector<Polyhedron>& parts, Geometry& target) {
     struct Offsets {
         Index vertex = 0, recipe = 0, corner = 0, face = 0, facet = 0;
@@ -94,10 +117,16 @@ void Solids::gather(std::vector<Polyhedron>& parts, Geometry& target) {
         parts.size(), solids_per_chunk(parts.size(), total.face / 8), [&](std::size_t i) {
             const Polyhedron part = std::move(parts[i]);
             const Offsets& first = offsets[i];
-            list[i] = {
-                first.face, offsets[i + 1].face, first.vertex,          offsets[i + 1].vertex,
-                {},         part.convex,         part.may_cross_itself, part.crossing,
-                {}};
+            list[i] = {first.face,
+                       offsets[i + 1].face,
+                       first.vertex,
+                       offsets[i + 1].vertex,
+                       {},
+                       part.convex,
+                       part.may_cross_itself,
+                       part.crossing,
+                       0,
+                       {}};
             for (const Vec3& point : part.coordinates) list[i].box.add(point);
             std::ranges::copy(part.coordinates, target.coordinates.begin() + first.vertex);
             std::fill_n(target.recipe_of.begin() + first.vertex, part.coordinates.size(), no_index);
@@ -118,6 +147,14 @@ void Solids::gather(std::vector<Polyhedron>& parts, Geometry& target) {
                     start, in_table ? part.planes[k] : OrientedPlane{triangle_plane + start, false},
                     static_cast<Index>(i), first.facet + part.facet_of[k]};
             }
+            // The corners of a convex solid may be on the walls of the universe, which come and go.
+            for (std::size_t k = 0; !part.convex && k < part.coordinates.size(); ++k)
+                list[i].form +=
+                    mixed(mixed(mixed(k, part.coordinates[k].x()), part.coordinates[k].y()),
+                          part.coordinates[k].z());
+            for (Index k = 0; part.convex && k < part.face_count(); ++k)
+                if (!Geometry::is_wall(part.planes[k].id))
+                    list[i].form += plane_name(first.face + k, false);
         });
 }
 

@@ -14,6 +14,7 @@ struct Solid {
     bool convex = false;
     bool may_cross_itself = false;
     std::vector<std::uint8_t> crossing; ///< as in Operand
+    std::uint64_t form = 0;             ///< a digest of its geometry
     BoxTree faces;                      ///< empty if the solid is near nothing, itself included
 };
 
@@ -42,6 +43,9 @@ public:
     Index surface_of(Index face) const { return surfaces_[faces_[face].facet]; }
     /// False if boxes show that no part of the face is in the result. It may still cut others.
     bool is_candidate(Index face) const { return candidate_[face] != 0; }
+
+    /// A digest that does not depend on what else is being evaluated. Faces of one facet share it.
+    std::uint64_t plane_name(Index face, bool reversed) const;
 
     Box box_of(const Bounds& bounds) const {
         return Box::around(bounds, origin_, 2 * geometry.accuracy());

@@ -10,6 +10,7 @@
 namespace mortise {
 
 static_assert(std::is_same_v<mp_limb_t, std::uint64_t>);
+using Wide = unsigned __int128;
 
 Dyadic::Dyadic(double value) : negative_(value < 0) {
     if (value == 0) return;
@@ -52,13 +53,13 @@ Dyadic& Dyadic::operator=(Dyadic&& other) noexcept {
     return *this;
 }
 
-Dyadic::Limb* Dyadic::resize(int size) {
+inline Dyadic::Limb* Dyadic::resize(int size) {
     size_ = size;
     spilled_ = size > inline_limbs ? std::make_unique_for_overwrite<Limb[]>(size) : nullptr;
     return spilled_ ? spilled_.get() : inline_;
 }
 
-void Dyadic::trim(Limb* limbs) {
+inline void Dyadic::trim(Limb* limbs) {
     while (size_ > 0 && limbs[size_ - 1] == 0) --size_;
     int zeros = 0;
     while (zeros < size_ && limbs[zeros] == 0) ++zeros;
@@ -74,32 +75,34 @@ Dyadic Dyadic::operator-() const {
     return result;
 }
 
-int Dyadic::compare_magnitudes(const Dyadic& a, const Dyadic& b) {
-    if (const int higher = (a.exponent_ + a.size_) - (b.exponent_ + b.size_)) return higher;
-    const int common = std::min(a.size_, b.size_);
-    const int order = mpn_cmp(a.limbs() + a.size_ - common, b.limbs() + b.size_ - common, common);
-    return order ? order : a.size_ - b.size_;
-}
-
 Dyadic Dyadic::sum(const Dyadic& a, const Dyadic& b, bool b_negative) {
     if (b.size_ == 0) return a;
+    if (a.size_ == 0) return b_negative == b.negative_ ? b : -b;
     Dyadic result;
-    const bool a_larger = a.size_ > 0 && compare_magnitudes(a, b) > 0;
-    const Dyadic& large = a_larger ? a : b;
-    const Dyadic& small = a_larger ? b : a;
-    result.negative_ = a_larger ? a.negative_ : b_negative;
-    result.exponent_ = small.size_ ? std::min(a.exponent_, b.exponent_) : large.exponent_;
-
-    const int size = large.exponent_ + large.size_ + 1 - result.exponent_;
+    result.negative_ = a.negative_;
+    result.exponent_ = std::min(a.exponent_, b.exponent_);
+    const int size = std::max(a.exponent_ + a.size_, b.exponent_ + b.size_) + 1 - result.exponent_;
     Limb* limbs = result.resize(size);
-    std::fill_n(limbs, size, 0);
-    std::copy_n(large.limbs(), large.size_, limbs + large.exponent_ - result.exponent_);
-    if (small.size_ > 0) {
-        const int skip = small.exponent_ - result.exponent_;
-        if (a.negative_ == b_negative)
-            mpn_add(limbs + skip, limbs + skip, size - skip, small.limbs(), small.size_);
-        else
-            mpn_sub(limbs + skip, limbs + skip, size - skip, small.limbs(), small.size_);
+    const auto limb_of = [&](const Dyadic& number, int place) {
+        const int index = place + result.exponent_ - number.exponent_;
+        return index >= 0 && index < number.size_ ? number.limbs()[index] : 0;
+    };
+    // In two's complement, where a difference below zero shows in the spare limb at the top.
+    const Limb invert = a.negative_ == b_negative ? 0 : ~Limb{0};
+    Wide carry = invert & 1U;
+    for (int i = 0; i < size; ++i) {
+        carry += Wide{limb_of(a, i)} + (limb_of(b, i) ^ invert);
+        limbs[i] = static_cast<Limb>(carry);
+        carry >>= 64U;
+    }
+    if (limbs[size - 1] == ~Limb{0}) {
+        result.negative_ = !result.negative_;
+        carry = 1;
+        for (int i = 0; i < size; ++i) {
+            carry += ~limbs[i];
+            limbs[i] = static_cast<Limb>(carry);
+            carry >>= 64U;
+        }
     }
     result.trim(limbs);
     return result;
@@ -111,7 +114,17 @@ Dyadic operator*(const Dyadic& a, const Dyadic& b) {
     const Dyadic& longer = a.size_ >= b.size_ ? a : b;
     const Dyadic& shorter = a.size_ >= b.size_ ? b : a;
     Dyadic::Limb* limbs = result.resize(a.size_ + b.size_);
-    mpn_mul(limbs, longer.limbs(), longer.size_, shorter.limbs(), shorter.size_);
+    // Most numbers here are so short that a call into GMP costs more than their product.
+    const Dyadic::Limb *long_limbs = longer.limbs(), *short_limbs = shorter.limbs();
+    for (int i = 0; i < shorter.size_; ++i) {
+        Wide carry = 0;
+        for (int j = 0; j < longer.size_; ++j) {
+            carry += Wide{short_limbs[i]} * long_limbs[j] + (i > 0 ? limbs[i + j] : 0);
+            limbs[i + j] = static_cast<Dyadic::Limb>(carry);
+            carry >>= 64U;
+        }
+        limbs[i + longer.size_] = static_cast<Dyadic::Limb>(carry);
+    }
     result.exponent_ = a.exponent_ + b.exponent_;
     result.negative_ = a.negative_ != b.negative_;
     result.trim(limbs);

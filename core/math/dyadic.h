@@ -35,7 +35,7 @@ private:
     static constexpr int inline_limbs = 10;
 
     static Dyadic sum(const Dyadic& a, const Dyadic& b, bool b_negative);
-    static int compare_magnitudes(const Dyadic& a, const Dyadic& b);
+
     const Limb* limbs() const { return spilled_ ? spilled_.get() : inline_; }
     Limb* resize(int size);
     void trim(Limb* limbs);

@@ -7,8 +7,8 @@ namespace mortise {
 
 /// 1 if c is left of the line from a to b, -1 if right, when doubles can tell. Each coordinate
 /// may be off by `error`.
-inline std::optional<int> filtered_orientation(const Vec2& a, const Vec2& b, const Vec2& c,
-                                               double error) {
+[[gnu::always_inline]] inline std::optional<int> filtered_orientation(const Vec2& a, const Vec2& b,
+                                                                      const Vec2& c, double error) {
     const Vec2 ab = b - a, ac = c - a;
     const double left = ab.x() * ac.y(), right = ab.y() * ac.x();
     return certain_sign(left - right,

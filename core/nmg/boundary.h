@@ -12,6 +12,8 @@ struct FaceOrigin {
     Index leaf = 0;    ///< of the evaluated tree; no_index where an unbounded solid was clipped
     Index surface = 0; ///< equal for the faces of one smooth surface; other edges are true edges
 
+    Index plane = 0; ///< a digest of its exact, oriented plane, the same in every evaluation
+
     bool operator==(const FaceOrigin&) const = default;
 };
 

@@ -10,11 +10,20 @@ namespace mortise {
 
 std::vector<Triangle> triangulate(std::span<const Vec2> points,
                                   std::span<const std::vector<Index>> loops) {
+    std::vector<std::array<Index, 2>> edges;
+    for (const std::vector<Index>& loop : loops)
+        for (std::size_t i = 0; i < loop.size(); ++i)
+            edges.push_back({loop[i], loop[(i + 1) % loop.size()]});
+    return triangulate_edges(points, std::move(edges));
+}
+
+std::vector<Triangle> triangulate_edges(std::span<const Vec2> points,
+                                        std::vector<std::array<Index, 2>> edges) {
     const auto sweeps_earlier = [&](Index a, Index b) {
         return std::pair(points[a].x(), points[a].y()) < std::pair(points[b].x(), points[b].y());
     };
     std::vector<Index> used;
-    for (const std::vector<Index>& loop : loops) used.insert(used.end(), loop.begin(), loop.end());
+    for (const auto& edge : edges) used.insert(used.end(), edge.begin(), edge.end());
     if (!std::ranges::all_of(used, [&](Index i) { return points[i].allFinite(); }))
         throw Error("a corner of a face is not a finite point");
     std::ranges::sort(used, sweeps_earlier);
@@ -29,11 +38,8 @@ std::vector<Triangle> triangulate(std::span<const Vec2> points,
     const auto rank = [&](Index i) -> Index {
         return std::ranges::lower_bound(used, i, sweeps_earlier) - used.begin();
     };
-    std::vector<std::array<Index, 2>> edges;
-    for (const std::vector<Index>& loop : loops)
-        for (std::size_t i = 0; i < loop.size(); ++i)
-            if (const Index next = loop[(i + 1) % loop.size()]; next != loop[i])
-                edges.push_back({rank(loop[i]), rank(next)});
+    std::erase_if(edges, [](const auto& edge) { return edge[0] == edge[1]; });
+    for (auto& edge : edges) edge = {rank(edge[0]), rank(edge[1])};
 
     const PlanarRegion region{
         .points = sorted, .edges = edges, .orientation = [&](Index a, Index b, Index c) {

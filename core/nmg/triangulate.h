@@ -13,4 +13,8 @@ namespace mortise {
 std::vector<Triangle> triangulate(std::span<const Vec2> points,
                                   std::span<const std::vector<Index>> loops);
 
+/// The same for loops given as their edges, from and to, in any order.
+std::vector<Triangle> triangulate_edges(std::span<const Vec2> points,
+                                        std::vector<std::array<Index, 2>> edges);
+
 } // namespace mortise
