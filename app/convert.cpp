@@ -59,7 +59,7 @@ ExitStatus export_meshes(const Database& database, const ConvertRequest& request
             status = failed;
         }
     }
-    write(file, meshes, Progress::unwatched());
+    print_warnings(write(file, meshes, Progress::unwatched()));
     file.commit();
     return status;
 }

@@ -153,7 +153,8 @@ std::string export_meshes(Call& call) {
             if (!result.warning.empty()) warnings.push_back(region.path + ": " + result.warning);
             meshes.push_back({region.path, result.boundary, region.world_from_region});
         }
-        write(file, meshes, progress);
+        for (std::string& warning : write(file, meshes, progress))
+            warnings.push_back(std::move(warning));
         file.commit();
     };
     editor.run_job("Exporting", work);

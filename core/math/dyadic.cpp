@@ -90,12 +90,13 @@ Dyadic Dyadic::sum(const Dyadic& a, const Dyadic& b, bool b_negative) {
     // In two's complement, where a difference below zero shows in the spare limb at the top.
     const Limb invert = a.negative_ == b_negative ? 0 : ~Limb{0};
     Wide carry = invert & 1U;
+    Limb top = 0;
     for (int i = 0; i < size; ++i) {
         carry += Wide{limb_of(a, i)} + (limb_of(b, i) ^ invert);
-        limbs[i] = static_cast<Limb>(carry);
+        limbs[i] = top = static_cast<Limb>(carry);
         carry >>= 64U;
     }
-    if (limbs[size - 1] == ~Limb{0}) {
+    if (top == ~Limb{0}) {
         result.negative_ = !result.negative_;
         carry = 1;
         for (int i = 0; i < size; ++i) {

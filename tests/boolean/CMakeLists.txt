@@ -5,7 +5,7 @@ target_link_libraries(boolean_checks PUBLIC mortise_boolean PRIVATE CGAL::CGAL)
 
 mortise_test(boolean
     SOURCES
-        evaluate_test.cpp property_test.cpp
+        evaluate_test.cpp evaluator_test.cpp property_test.cpp
     LIBRARIES boolean_checks)
 
 mortise_test(membership

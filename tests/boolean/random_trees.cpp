@@ -1,8 +1,10 @@
 #include "boolean/random_trees.h"
 
 #include "boolean/solids.h"
+#include "mortise/primitives/bot.h"
 #include "mortise/primitives/conics.h"
 #include "mortise/primitives/ellipsoid.h"
+#include "mortise/primitives/forms.h"
 #include "mortise/primitives/pipe.h"
 #include "mortise/primitives/polyhedra.h"
 #include "mortise/primitives/rods.h"
@@ -43,6 +45,16 @@ Vec3 RandomTrees::direction() {
     return vector.normalized();
 }
 
+/// Two boxes in one mesh, whether they overlap, touch or are apart.
+PrimitivePtr RandomTrees::crossing_mesh(const Vec3& corner, const Vec3& size) {
+    Boundary mesh = evaluate(box(corner, corner + size));
+    const Vec3 other = grid_point() + Vec3::Constant(pitch / 2);
+    const Boundary second = evaluate(box(other, other + size - Vec3::Constant(pitch / 2)));
+    for (const auto& [a, b, c] : second.triangles) mesh.triangles.push_back({a + 8, b + 8, c + 8});
+    mesh.points.insert(mesh.points.end(), second.points.begin(), second.points.end());
+    return make<Bot>(mesh.points, mesh.triangles);
+}
+
 PrimitivePtr RandomTrees::primitive() {
     const Vec3 at = grid_point();
     const int axis = number(0, 2);
@@ -51,7 +63,7 @@ PrimitivePtr RandomTrees::primitive() {
     const double r = pitch * number(1, 2), s = pitch * number(1, 2), t = pitch * number(1, 2);
     const double large = std::max(r, s), small = std::min(r, s);
     const Vec3 a = r * u, b = s * v, h = t * w;
-    switch (number(0, 23)) {
+    switch (number(0, 26)) {
     case 0:
         return make<Arb8>(std::array<Vec3, 8>{at, at + a, at + a + b, at + b, at + h, at + h,
                                               at + h + b, at + h + b});
@@ -93,6 +105,16 @@ PrimitivePtr RandomTrees::primitive() {
         return make<Pipe>(std::vector<Vec3>{at, at + 2 * pitch * w, at + 2 * pitch * (w + u)},
                           std::vector(3, r - pitch), std::vector(3, 2 * pitch),
                           std::vector(3, 1.5 * pitch));
+    case 18:
+        return crossing_mesh(at, Vec3(r, s, t));
+    case 19: {
+        const std::vector<std::string_view> names = example_names();
+        PrimitivePtr example =
+            make_example(names[number(0, static_cast<int>(names.size()) - 1)], at, 2 * r);
+        return example->problem({}).empty() && example->facet_estimate(options_.tolerance) < 3000
+                   ? example
+                   : primitive();
+    }
     default:
         return make<Arb8>(at, at + Vec3(r, s, t));
     }
@@ -106,6 +128,14 @@ CsgTree RandomTrees::leaf() {
         solid = moved(solid, placement(0, way, distance * way));
     }
     return moved(solid, placement_);
+}
+
+CsgTree RandomTrees::bar(int cells) const {
+    return moved(box(Vec3::Zero(), pitch * Vec3(cells, 2, 2)), placement_);
+}
+
+CsgTree RandomTrees::along_the_grid(const CsgTree& tree, int cells) const {
+    return moved(tree, placement(0, Vec3::UnitX(), cells * pitch * placement_.col(0).head<3>()));
 }
 
 CsgTree RandomTrees::tree(int leaves) {

@@ -15,12 +15,16 @@ public:
 
     CsgTree leaf();
     CsgTree tree(int leaves);
+    /// A box that runs `cells` steps of the grid along x.
+    CsgTree bar(int cells) const;
+    CsgTree along_the_grid(const CsgTree& tree, int cells) const;
     /// A whole number from `low` to `high`.
     int number(int low, int high) { return low + static_cast<int>(random_() % (high - low + 1)); }
     const EvaluateOptions& options() const { return options_; }
 
 private:
     PrimitivePtr primitive();
+    PrimitivePtr crossing_mesh(const Vec3& corner, const Vec3& size);
     Vec3 grid_point();
     Vec3 direction();
 

@@ -8,6 +8,7 @@
 #include "mortise/primitives/torus.h"
 
 #include <algorithm>
+#include <set>
 
 namespace mortise::testing {
 
@@ -55,6 +56,23 @@ CsgTree moved(CsgTree tree, const Mat4& matrix) {
 
 EvaluateOptions with_steps(int steps) {
     return {.tolerance = {.relative = 0, .normal = 180.0 / steps}};
+}
+
+std::vector<std::array<double, 6>> face_edges(const Boundary& boundary) {
+    std::set<std::array<Index, 3>> uses;
+    for (std::size_t t = 0; t < boundary.triangles.size(); ++t)
+        for (int k = 0; k < 3; ++k) {
+            const Index from = boundary.triangles[t][k], to = boundary.triangles[t][(k + 1) % 3];
+            if (uses.erase({to, from, boundary.face_of[t]}) == 0)
+                uses.insert({from, to, boundary.face_of[t]});
+        }
+    std::vector<std::array<double, 6>> edges;
+    for (const auto& [from, to, face] : uses) {
+        const Vec3 &a = boundary.points[from], &b = boundary.points[to];
+        edges.push_back({a.x(), a.y(), a.z(), b.x(), b.y(), b.z()});
+    }
+    std::ranges::sort(edges);
+    return edges;
 }
 
 std::string flaw(const Boundary& boundary) {

@@ -27,6 +27,10 @@ EvaluateOptions with_steps(int steps);
 /// Euler's formula, and has no degenerate or crossing triangles.
 std::string flaw(const Boundary& boundary);
 
+/// The borders of the faces, each from one point's coordinates to the next's, sorted: all there is
+/// to a boundary but how its faces are cut into triangles.
+std::vector<std::array<double, 6>> face_edges(const Boundary& boundary);
+
 /// By CGAL: two triangles that meet other than in shared corners or a shared edge, or one that
 /// has no area. Empty if there are none.
 std::string self_intersection(const Boundary& boundary);

@@ -99,6 +99,8 @@ protected:
         const auto solid = std::make_shared<Boundary>();
         solid->points = {{0, 0, 0}, {1.0 / 3, 0, 0}, {0, 0.1, 0}, {0, 0, 6}};
         solid->triangles = {{0, 2, 1}, {0, 1, 3}, {0, 3, 2}, {1, 2, 3}};
+        solid->face_of = {0, 1, 2, 3};
+        solid->faces.resize(4);
         const std::vector<PlacedMesh> meshes{
             {"/a", solid},
             {"/empty", std::make_shared<Boundary>()},
@@ -119,6 +121,23 @@ TEST_F(MeshFile, obj_has_exact_numbers_running_indices_and_reversed_mirror_image
                                 "o /empty\n"
                                 "o /b_f 1 1 1\nv 0 0 0\nv -0.3333333333333333 0 0\nv 0 0.1 0\n"
                                 "v 0 0 6\nf 5 6 7\nf 5 8 6\nf 5 7 8\nf 6 8 7\n");
+}
+
+TEST(MeshExport, says_where_a_solid_touches_itself) {
+    const auto pair = std::make_shared<Boundary>();
+    pair->points = {{0, 0, 0}, {1, 0, 0}, {0, 1, 0}, {0, 0, 1}, {-1, 0, 0}, {0, -1, 0}};
+    pair->triangles = {{0, 2, 1}, {0, 1, 3}, {0, 3, 2}, {1, 2, 3},
+                       {0, 5, 4}, {0, 4, 3}, {0, 3, 5}, {4, 5, 3}};
+    pair->face_of = {0, 1, 2, 3, 4, 5, 6, 7};
+    pair->faces.resize(8);
+    Mat4 shift = Mat4::Identity();
+    shift(0, 3) = 10;
+    const ScratchFolder folder;
+    AtomicFile file(folder / "pair.obj");
+    EXPECT_EQ(
+        write_obj(file, std::array{PlacedMesh{"/pair", pair, shift}}, Progress::unwatched()),
+        std::vector<std::string>{
+            "/pair: it touches itself, and so is not a manifold, along (10, 0, 0) to (10, 0, 1)"});
 }
 
 TEST_F(MeshFile, stl_encloses_both_volumes_with_outward_normals) {

@@ -1,4 +1,4 @@
 mortise_test(nmg
     SOURCES model_test.cpp operators_test.cpp random_edits_test.cpp solids.cpp
-        validate_test.cpp
+        triangulate_test.cpp validate_test.cpp
     LIBRARIES mortise_nmg)
