@@ -60,8 +60,8 @@ Imprint imprint(const CsgTree& a, const CsgTree& b, const EvaluateOptions& optio
     for (const kernel::Label label : assembly.labels)
         result.places.push_back({kernel::place_in(label, 0), kernel::place_in(label, 1)});
     const double size = kernel::sliver_size(options.tolerance);
-    remove_slivers(result.boundary, find_slivers(result.boundary, size), {size}, assembly.doubtful,
-                   progress);
+    remove_slivers(result.boundary, find_slivers(result.boundary, size),
+                   {.size = size, .kinds = assembly.labels}, assembly.doubtful, progress);
     drop_unused_points(result.boundary);
     return result;
 }

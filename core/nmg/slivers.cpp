@@ -122,7 +122,8 @@ private:
         if (a == b || b == c || c == a) return;
         for (Index corner = first_corner_[a]; corner != no_index; corner = next_corner_[corner])
             if (const Index t = corner / 3;
-                alive_[t] && starting_at(triangles_[t], a) == Triangle{a, c, b}) {
+                alive_[t] && starting_at(triangles_[t], a) == Triangle{a, c, b} &&
+                (limits_.kinds.empty() || limits_.kinds[face_of_[t]] == limits_.kinds[face])) {
                 alive_[t] = 0;
                 return;
             }

@@ -13,6 +13,8 @@ struct SliverLimits {
     /// Applies instead at the points that `guarded` marks. That may be empty.
     double guarded_size = 0;
     std::span<const std::uint8_t> guarded = {};
+    /// Of each face, or empty. Back-to-back triangles cancel only if they are of one kind.
+    std::span<const std::uint8_t> kinds = {};
 };
 
 /// The triangles thinner than `size`.

@@ -159,6 +159,12 @@ TEST(NonRegularized, a_pin_that_fits_its_hole_touches_on_a_face) {
     expect_contact(plate, pin(1 + 10 * tolerance), Contact::volume);
 }
 
+TEST(NonRegularized, a_cone_in_a_hole_touches_in_a_wire_loop) {
+    const Plan plate{block().solid - cylinder({0, 0, -9}, {0, 0, 18}, 1)};
+    expect_result(plate, intersect, {cone({0, 0, 1}, {0, 0, -2}, 1.5, 0.5)},
+                  {.length = 24 * std::sin(pi / 12)}, {12, 12, 0, 1});
+}
+
 TEST(NonRegularized, a_block_stands_on_a_half_space) {
     const Plan floor{half_space({0, 0, 1}, {0, 0, -2})};
     expect_result(floor, intersect, block(), {.area = 16}, {4, 4, 1, 1});
@@ -294,7 +300,7 @@ TEST(NonRegularized, agrees_with_counting_the_cells_of_a_lattice) {
 }
 
 TEST(NonRegularized, near_misses_of_curved_solids_leave_valid_results_that_add_up) {
-    for (unsigned seed = 0; seed < 36 && !HasFailure(); ++seed) {
+    for (unsigned seed = 0; seed < 180 && !HasFailure(); ++seed) {
         SCOPED_TRACE(seed);
         std::mt19937 random(seed);
         const auto pick = [&](int count) { return static_cast<double>(random() % count); };
