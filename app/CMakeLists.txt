@@ -1,7 +1,7 @@
 find_package(CLI11 REQUIRED)
 
 mortise_layer(app
-    SOURCES main_window.cpp menus.cpp
+    SOURCES file_dialogs.cpp main_window.cpp menus.cpp
     PUBLIC mortise_widgets)
 
 add_executable(mortise batch.cpp convert.cpp launch.cpp main.cpp terminal.cpp)

@@ -1,9 +1,11 @@
 #include "launch.h"
 
 #include "mortise/app/main_window.h"
+#include "mortise/edit/journal.h"
 #include "mortise/io/database_file.h"
 #include "mortise/io/file.h"
 #include "mortise/io/text.h"
+#include "mortise/widgets/notice_board.h"
 #include "mortise/widgets/viewport.h"
 
 #include <QApplication>
@@ -88,6 +90,7 @@ ExitStatus run_editor(const EditorRequest& request) {
     QSettings settings("mortise", "mortise");
     MainWindow window;
     window.load_settings(settings);
+    window.editor().document.keep_journal_in(default_journal_folder());
     window.show();
     QTimer::singleShot(0, &window, [&] {
         if (loaded)
@@ -95,7 +98,10 @@ ExitStatus run_editor(const EditorRequest& request) {
         else
             window.open_example();
         loaded.reset();
-        if (!script.empty()) window.run_script(script);
+        if (script.empty())
+            window.viewport().notices().offer_recovery();
+        else
+            window.run_script(script);
     });
     QApplication::exec();
     // A script's changes of theme and layout are its own affair.

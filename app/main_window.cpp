@@ -25,6 +25,9 @@
 namespace mortise {
 namespace {
 
+constexpr int console_height = 118;
+constexpr Tolerance example_tolerance{.normal = 4};
+
 QWidget* panel(const QString& caption, QWidget* content, int indent) {
     auto* frame = new QWidget;
     frame->setObjectName("panel");
@@ -89,7 +92,7 @@ void MainWindow::lay_out() {
     viewport_ = new Viewport(bench_);
     status_ = new StatusBar(bench_);
     auto* tree = new ModelTree(bench_);
-    rows_ = splitter(Qt::Vertical, {viewport_, console_}, {500, 118}, 0);
+    rows_ = splitter(Qt::Vertical, {viewport_, console_}, {500, console_height}, 0);
     columns_ =
         splitter(Qt::Horizontal,
                  {panel("Model", tree, 4), rows_, panel("Inspector", new Inspector(bench_), 0)},
@@ -99,7 +102,10 @@ void MainWindow::lay_out() {
     tree->addActions(add_menus(*this));
     viewport_->addActions(tree->actions());
     console_->setFocus();
-    resize(QSize(1440, 900).boundedTo(screen()->availableSize()));
+    const QSize roomy(1440, 900);
+    resize(roomy.boundedTo(screen()->availableSize()));
+    // The window manager's frame would push the status bar off a small screen.
+    if (size() != roomy) setWindowState(Qt::WindowMaximized);
 }
 
 void MainWindow::wake() {
@@ -114,41 +120,70 @@ void MainWindow::wake() {
 
 void MainWindow::follow_preferences() {
     apply_theme(editor_.preferences->dark);
+    // The console limits its own height when it folds, but the splitter does not hand the room on.
+    const bool unfolded = editor_.preferences->console;
+    if (unfolded == folded_from_.has_value()) {
+        const int height = unfolded ? *folded_from_ : console_->maximumHeight();
+        folded_from_ =
+            unfolded ? std::nullopt : std::optional(std::max(rows_->sizes()[1], console_height));
+        rows_->refresh();
+        rows_->setSizes({std::max(rows_->height() - height, 1), height});
+    }
     columns_->widget(0)->setVisible(editor_.preferences->tree);
     columns_->widget(2)->setVisible(editor_.preferences->inspector);
 }
 
 void MainWindow::follow_document() {
-    const std::string& path = editor_.document.path();
-    const QString name = path.empty() ? "Untitled" : QFileInfo(to_qt(path)).fileName();
-    setWindowTitle(name + " – Mortise");
+    const Document& document = editor_.document;
+    // The example's fine tolerance would make the next file slow to open.
+    const bool just_opened =
+        document.history().done().empty() && document.history().undone().empty();
+    if (example_ && just_opened && !document.modified() && !document.pending() &&
+        !example_->is_same_snapshot(document.database())) {
+        example_.reset();
+        if (*editor_.tolerance == example_tolerance) editor_.tolerance.set({});
+    }
+    const QString name = !document.path().empty() ? QFileInfo(to_qt(document.path())).fileName()
+                         : example_               ? "Example"
+                                                  : "Untitled";
+    setWindowTitle(name + (document.modified() ? "*" : "") + " – Mortise");
 }
 
 void MainWindow::open(const Database& database, const std::string& path,
                       const std::vector<std::string>& warnings) {
     console_->enqueue([=, this] {
         for (const std::string& warning : warnings) warn(warning);
-        try {
-            editor_.open(database, path);
-        } catch (const std::exception& error) {
-            warn(error.what());
-        }
+        open_now(database, path);
     });
 }
 
+void MainWindow::open_now(const Database& database, const std::string& path) {
+    try {
+        editor_.open(database, path);
+    } catch (const std::exception& error) {
+        warn(error.what());
+    }
+}
+
 void MainWindow::open_example() {
-    QFile file(":/examples/engine.asc");
-    file.open(QIODevice::ReadOnly);
-    const LoadedDatabase example = parse_database(file.readAll().toStdString(), "the example");
     console_->enqueue([this] {
-        editor_.tolerance.set({.normal = 4});
-        editor_.view.update([](View& view) {
-            view.azimuth = 305;
-            view.elevation = 25;
-            view.twist = 0;
-        });
+        if (!may_quit()) return;
+        QFile file(":/examples/engine.asc");
+        file.open(QIODevice::ReadOnly);
+        editor_.display.set({});
+        editor_.tolerance.set(example_tolerance);
+        editor_.view.set({.azimuth = 305, .aspect = editor_.view->aspect});
+        example_ = parse_database(file.readAll().toStdString(), "the example").database;
+        open_now(*example_, {});
     });
-    open(example.database, {}, example.warnings);
+}
+
+bool MainWindow::may_quit() {
+    const std::optional<std::string> saving = dialogs().before_leaving();
+    if (!saving) return false;
+    const Reply reply = interpreter_.run(*saving);
+    if (!reply.ok) warn(reply.text);
+    return reply.ok;
 }
 
 void MainWindow::run_script(const std::string& script) {
@@ -174,6 +209,7 @@ std::optional<std::string> MainWindow::ask(std::string_view prompt) {
 
 void MainWindow::wait_until(JobQueue& /*jobs*/, const std::function<bool()>& done) {
     while (!done()) QCoreApplication::processEvents(QEventLoop::WaitForMoreEvents);
+    console_->be_patient();
 }
 
 void MainWindow::stay_responsive() {
@@ -207,7 +243,9 @@ void MainWindow::dragEnterEvent(QDragEnterEvent* event) {
 void MainWindow::dropEvent(QDropEvent* event) {
     // Later, so that the program that it was dragged from is not kept waiting.
     QTimer::singleShot(0, this, [this, path = dropped_file(*event).toStdString()] {
-        console_->run(command_on("opendb", {path}));
+        if (const std::string command = dialogs().leaving(command_on("opendb", {path}));
+            !command.empty())
+            console_->run(command);
     });
 }
 

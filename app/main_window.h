@@ -1,5 +1,7 @@
 #pragma once
 
+#include "mortise/app/file_dialogs.h"
+#include "mortise/edit/display_follower.h"
 #include "mortise/widgets/console.h"
 #include "mortise/widgets/workbench.h"
 
@@ -24,11 +26,13 @@ public:
     Workbench& bench() { return bench_; }
     Console& console() { return *console_; }
     Viewport& viewport() { return *viewport_; }
+    FileDialogs dialogs() { return {*this, editor_.document}; }
     StatusBar& status() { return *status_; }
 
     /// Opens a database that has been read already, after whatever the console is running.
     void open(const Database& database, const std::string& path,
               const std::vector<std::string>& warnings);
+    /// Asks first about unsaved edits.
     void open_example();
     /// Runs a script in the console. What it prints also goes to the terminal.
     void run_script(const std::string& script);
@@ -51,7 +55,9 @@ private:
     void wait_until(JobQueue& jobs, const std::function<bool()>& done) override;
     void stay_responsive() override;
     void save_picture(const std::string& path, bool whole_window) override;
+    bool may_quit() override;
 
+    void open_now(const Database& database, const std::string& path);
     void lay_out();
     void wake();
     void follow_preferences();
@@ -60,6 +66,7 @@ private:
     std::atomic<bool> woken_ = false;
     Editor editor_{*this};
     Interpreter interpreter_{editor_};
+    DisplayFollower follower_{editor_};
     Stage stage_{editor_};
     Workbench bench_;
 
@@ -68,6 +75,8 @@ private:
     StatusBar* status_;
     QSplitter* columns_ = nullptr;
     QSplitter* rows_ = nullptr;
+    std::optional<int> folded_from_;  ///< the height to which a folded console returns
+    std::optional<Database> example_; ///< while it is open, as it was at first
     bool in_script_ = false;
     bool script_failed_ = false;
     std::vector<Subscription> subscriptions_;

@@ -6,7 +6,6 @@
 #include "mortise/widgets/theme.h"
 #include "mortise/widgets/viewport.h"
 
-#include <QFileDialog>
 #include <QMenuBar>
 #include <QToolBar>
 #include <QToolButton>
@@ -42,11 +41,16 @@ public:
         add_window_menu();
         add_help_menu();
 
-        const auto renew = [this] { update_actions(); };
-        subscriptions_ = {
-            editor_.document.subscribe(renew),    editor_.display.subscribe(renew),
-            editor_.selection.subscribe(renew),   editor_.view.subscribe(renew),
-            editor_.preferences.subscribe(renew), window.console().rested.subscribe(renew)};
+        // Once for a whole script, and not for each of its edits.
+        updater_.setSingleShot(true);
+        connect(&updater_, &QTimer::timeout, this, [this] { update_actions(); });
+        const auto renew = [this] { updater_.start(0); };
+        subscriptions_ = {editor_.document.subscribe(renew),
+                          editor_.display.subscribe(renew),
+                          editor_.selection.subscribe(renew),
+                          editor_.view.subscribe(renew),
+                          editor_.preferences.subscribe(renew),
+                          window.console().rested.subscribe([this] { update_actions(); })};
         renew();
     }
 
@@ -101,69 +105,72 @@ private:
         return entry;
     }
 
-    /// `command` with a file that the user picks; empty if they pick none. A file to be written
-    /// gets the ending of the chosen filter, unless it has one.
-    std::string with_file(const std::string& command, const QString& title,
-                          const QStringList& filters, QFileDialog::AcceptMode mode) {
-        const QFileInfo current(to_qt(editor_.document.path()));
-        QFileDialog dialog(&window_, title, current.path());
-        dialog.setNameFilters(filters);
-        dialog.setAcceptMode(mode);
-        if (mode == QFileDialog::AcceptOpen) {
-            dialog.setFileMode(QFileDialog::ExistingFile);
-        } else {
-            const auto use_ending = [&dialog](const QString& filter) {
-                dialog.setDefaultSuffix(filter.section("*.", -1).chopped(1));
-            };
-            connect(&dialog, &QFileDialog::filterSelected, &dialog, use_ending);
-            use_ending(filters.front());
-            dialog.selectFile(current.completeBaseName());
-        }
-        if (dialog.exec() != QDialog::Accepted) return {};
-        return command_on(command, {dialog.selectedFiles().front().toStdString()});
+    auto reading(const std::string& command, const QString& title, const QStringList& filters) {
+        return [=, this] { return window_.dialogs().reading(command, title, filters); };
     }
-
-    auto opening(const std::string& command, const QString& title, const QStringList& filters) {
-        return [=, this] { return with_file(command, title, filters, QFileDialog::AcceptOpen); };
-    }
-    auto saving(const std::string& command, const QString& title, const QStringList& filters) {
-        return [=, this] { return with_file(command, title, filters, QFileDialog::AcceptSave); };
+    auto writing(const std::string& command, const QString& title, const QStringList& filters) {
+        return [=, this] { return window_.dialogs().writing(command, title, filters); };
     }
 
     void add_file_menu() {
         QMenu* menu = window_.menuBar()->addMenu("&File");
+        const FileDialogs ask = window_.dialogs();
         add_tool(menu,
-                 {"&Open…", "Ctrl+O", "open", nullptr,
-                  opening("opendb", "Open", {"BRL-CAD databases (*.g *.asc)", "All files (*)"})});
+                 {"&New", "Ctrl+N", "new", nullptr, [ask] { return ask.leaving("closedb"); }});
+        add_tool(menu, {"&Open…", "Ctrl+O", "open", nullptr, [ask] { return ask.open(); }});
         connect(add(menu, {"Open E&xample"}), &QAction::triggered, this,
                 [this] { window_.open_example(); });
         menu->addSeparator();
+        add_tool(menu, {"&Save", "Ctrl+S", "save", nullptr, [ask] { return ask.save(); }});
+        add(menu, {"Save &As…", "Ctrl+Shift+S", nullptr, nullptr, [ask] { return ask.save_as(); }});
         add_tool(menu,
                  {.text = "&Export…",
                   .shortcut = "Ctrl+E",
                   .icon = "export",
                   .tip = "Export what is shown as a mesh",
-                  .command = saving("export", "Export", {"Wavefront OBJ (*.obj)", "STL (*.stl)"}),
+                  .command = writing("export", "Export", {"Wavefront OBJ (*.obj)", "STL (*.stl)"}),
                   .enabled = [this] { return !editor_.display->empty(); }});
         add(menu, {.text = "Save &Picture…",
-                   .command = saving("screengrab", "Save Picture", {"PNG (*.png)"})});
+                   .command = writing("screengrab", "Save Picture", {"PNG (*.png)"})});
         menu->addSeparator();
-        add(menu, {.text = "&Quit", .shortcut = "Ctrl+Q"});
-        connect(menu->actions().back(), &QAction::triggered, &window_, &QWidget::close);
+        connect(add(menu, {"&Quit", "Ctrl+Q"}), &QAction::triggered, &window_, &QWidget::close);
         bar_->addSeparator();
+    }
+
+    /// Stops the most passing of these: a command, an edit under way, the jobs, the selection.
+    void escape() {
+        if (window_.console().busy())
+            window_.console().interrupt();
+        else if (editor_.document.pending())
+            window_.console().run("reject");
+        else if (!editor_.jobs.idle())
+            editor_.jobs.cancel_all();
+        else
+            editor_.selection.set({});
     }
 
     void add_edit_menu() {
         QMenu* menu = window_.menuBar()->addMenu("&Edit");
-        // Esc undoes the most recent kind of thing: a command, then the jobs, then the selection.
-        connect(add(menu, {"&Cancel or Deselect", "Esc"}), &QAction::triggered, this, [this] {
-            if (window_.console().busy())
-                window_.console().interrupt();
-            else if (!editor_.jobs.idle())
-                editor_.jobs.cancel_all();
-            else
-                editor_.selection.set({});
-        });
+        const Document& document = editor_.document;
+        add_tool(menu, {.text = "&Undo",
+                        .shortcut = "Ctrl+Z",
+                        .icon = "undo",
+                        .command = always("undo"),
+                        .enabled = [&] { return !document.history().done().empty(); }});
+        add_tool(menu, {.text = "&Redo",
+                        .shortcut = "Ctrl+Shift+Z; Ctrl+Y",
+                        .icon = "redo",
+                        .command = always("redo"),
+                        .enabled = [&] { return !document.history().undone().empty(); }});
+        bar_->addSeparator();
+        menu->addSeparator();
+        QAction* accept = add(menu, {.text = "&Accept Edit",
+                                     .shortcut = "Return; Enter",
+                                     .command = always("accept"),
+                                     .enabled = [&] { return document.pending() != nullptr; }});
+        accept->setAutoRepeat(false);
+        connect(add(menu, {"&Cancel or Deselect", "Esc"}), &QAction::triggered, this,
+                [this] { escape(); });
         menu->addSeparator();
         menu->addMenu(window_.status().tolerance_menu());
         menu->addMenu(window_.status().units_menu());
@@ -224,8 +231,8 @@ private:
             add(menu, on_selection({"&Hide", "H", "hidden"}, always("erase"))),
             add(menu, on_selection({"Sh&ow", "Shift+H", "shown"}, drawing)),
             add(menu, on_selection({"Show &Alone", "I"}, [drawing] { return "Z; " + drawing(); })),
-            add(menu, {.text = "Show A&ll", .shortcut = "A", .command = [drawing] {
-                           return "Z; " + drawing() + " {*}[tops -n]";
+            add(menu, {.text = "Show A&ll", .shortcut = "A", .command = [this] {
+                           return show_all_command(editor_);
                        }})};
         bar_->addSeparator();
     }
@@ -274,10 +281,8 @@ private:
                  true);
         menu->addSeparator();
         const QStringList filters{"View scripts (*.view)"};
-        add(menu, {.text = "Save &View…", .command = saving("saveview", "Save View", filters)});
-        add(menu,
-            {.text = "&Load View…",
-             .command = opening("loadview", "Load View", filters + QStringList("All files (*)"))});
+        add(menu, {.text = "Save &View…", .command = writing("saveview", "Save View", filters)});
+        add(menu, {.text = "&Load View…", .command = reading("loadview", "Load View", filters)});
     }
 
     void add_window_menu() {
@@ -309,6 +314,7 @@ private:
     MainWindow& window_;
     Editor& editor_;
     QToolBar* bar_;
+    QTimer updater_;
     std::vector<std::pair<QAction*, Entry>> entries_;
     std::vector<Subscription> subscriptions_;
 };

@@ -149,8 +149,11 @@ private:
     void accept(const RegionResult& result) {
         const std::size_t part = pending_parts_[result.region];
         const RegionInstance& region = state_.scene->regions[part];
+        // A half-space that lies outside the clipping box is not empty, and keeps its wireframe.
+        const bool clipped_away = result.boundary && result.boundary->triangles.empty() &&
+                                  !region.bounds.empty() && !region.bounds.finite();
         DrawingPtr drawing;
-        if (result.boundary)
+        if (result.boundary && !clipped_away)
             drawing = store_.evaluated(result.boundary, *request_.shown.style_of(region.path),
                                        mirrors(region.world_from_region));
 
@@ -159,7 +162,7 @@ private:
         const std::string& problem = result.boundary ? result.warning : result.error;
         if (!problem.empty()) state_.problems.emplace(region.path, problem);
         // Half-spaces can enclose a finite solid, which only evaluation shows.
-        if (state_.roles[part] == Role::backdrop && problem.empty())
+        if (state_.roles[part] == Role::backdrop && drawing && problem.empty())
             state_.roles[part] = Role::prop;
         --state_.unevaluated;
         changed_ = true;

@@ -64,26 +64,25 @@ struct PartTexel {
 };
 
 constexpr int pick_side = 9;
+/// With more triangles than this, drafts do without edges, which take half their time.
+constexpr std::size_t heavy_picture = 250'000;
 
 } // namespace
 
 class Renderer::Passes {
 public:
-    explicit Passes(std::unique_ptr<Gl> functions) : owned_gl_(std::move(functions)) {
-        gl.glGenVertexArrays(1, &no_vertices_);
-        for (std::size_t i = 0; i < layer_count; ++i) layers_.emplace_back(gl);
-        const QString name = reinterpret_cast<const char*>(gl.glGetString(GL_RENDERER));
-        for (const char* mark : {"llvmpipe", "softpipe", "swrast", "SwiftShader", "Software"})
-            software = software || name.contains(mark);
+    Passes(Gl& gl, Content& content) : gl_(gl), content_(content) {
+        gl_.glGenVertexArrays(1, &no_vertices_);
+        for (std::size_t i = 0; i < layer_count; ++i) layers_.emplace_back(gl_);
     }
     Passes(const Passes&) = delete;
     Passes& operator=(const Passes&) = delete;
-    ~Passes() { gl.glDeleteVertexArrays(1, &no_vertices_); }
+    ~Passes() { gl_.glDeleteVertexArrays(1, &no_vertices_); }
 
     void draw(const Frame& frame, GLuint framebuffer) {
         upload();
-        ++gl.statistics.frames;
-        gl.statistics.draw_calls = 0;
+        ++gl_.statistics.frames;
+        gl_.statistics.draw_calls = 0;
 
         const QSize full = frame.size * frame.pixel_ratio;
         const QSize size = frame.draft ? frame.size : full;
@@ -95,9 +94,9 @@ public:
         line_scale_ = frame.draft ? 1 : frame.pixel_ratio;
         draw_scene(frame);
         if (!direct) {
-            gl.glBindFramebuffer(GL_DRAW_FRAMEBUFFER, framebuffer);
-            gl.glBlitFramebuffer(0, 0, size.width(), size.height(), 0, 0, full.width(),
-                                 full.height(), GL_COLOR_BUFFER_BIT, GL_NEAREST);
+            gl_.glBindFramebuffer(GL_DRAW_FRAMEBUFFER, framebuffer);
+            gl_.glBlitFramebuffer(0, 0, size.width(), size.height(), 0, 0, full.width(),
+                                  full.height(), GL_COLOR_BUFFER_BIT, GL_NEAREST);
         }
         end(framebuffer);
     }
@@ -105,15 +104,15 @@ public:
     std::optional<Hit> pick(const Frame& frame, const Vec2& screen) {
         upload();
         GLint framebuffer = 0;
-        gl.glGetIntegerv(GL_DRAW_FRAMEBUFFER_BINDING, &framebuffer);
+        gl_.glGetIntegerv(GL_DRAW_FRAMEBUFFER_BINDING, &framebuffer);
         const QSize size(pick_side, pick_side);
         begin(sized(pick_canvas_, size, 0), size);
-        gl.glClearColor(0, 0, 0, 0);
-        gl.glClear(GL_COLOR_BUFFER_BIT);
-        gl.glEnable(GL_DEPTH_TEST);
-        gl.glLineWidth(1);
+        gl_.glClearColor(0, 0, 0, 0);
+        gl_.glClear(GL_COLOR_BUFFER_BIT);
+        gl_.glEnable(GL_DEPTH_TEST);
+        gl_.glLineWidth(1);
 
-        const Camera camera = Camera(frame.view, picture->extent)
+        const Camera camera = Camera(frame.view, content_.picture->extent)
                                   .narrowed(screen, 2.0 * pick_side / frame.size.width());
         aim(pick_, camera, frame);
         draw_batch(layer(Layer::surfaces), pick_, GL_TRIANGLES);
@@ -121,9 +120,9 @@ public:
 
         std::array<GLuint, std::size_t{pick_side} * pick_side> parts{};
         std::array<float, parts.size()> depths{};
-        gl.glReadPixels(0, 0, pick_side, pick_side, GL_RGBA, GL_UNSIGNED_INT_8_8_8_8_REV,
-                        parts.data());
-        gl.glReadPixels(0, 0, pick_side, pick_side, GL_DEPTH_COMPONENT, GL_FLOAT, depths.data());
+        gl_.glReadPixels(0, 0, pick_side, pick_side, GL_RGBA, GL_UNSIGNED_INT_8_8_8_8_REV,
+                         parts.data());
+        gl_.glReadPixels(0, 0, pick_side, pick_side, GL_DEPTH_COMPONENT, GL_FLOAT, depths.data());
         end(framebuffer);
 
         std::optional<Hit> hit;
@@ -137,18 +136,6 @@ public:
             }
         return hit;
     }
-
-private:
-    std::unique_ptr<Gl> owned_gl_;
-
-public:
-    Gl& gl = *owned_gl_;
-    bool software = false;
-    Look look;
-    PicturePtr picture = std::make_shared<Picture>();
-    std::shared_ptr<const DrawList> ghost = std::make_shared<DrawList>();
-    std::vector<bool> selected;
-    bool colours_stale = false;
 
 private:
     using Canvas = std::unique_ptr<QOpenGLFramebufferObject>;
@@ -166,60 +153,61 @@ private:
     Batch& layer(Layer which) { return layers_[static_cast<std::size_t>(which)]; }
 
     void upload() {
-        if (picture != loaded_picture_ || ghost != loaded_ghost_) {
-            std::vector<const DrawList*> lists{ghost.get()};
-            for (const DrawList& list : picture->layers) lists.push_back(&list);
+        if (content_.picture != loaded_picture_ || content_.ghost != loaded_ghost_) {
+            std::vector<const DrawList*> lists{content_.ghost.get()};
+            for (const DrawList& list : content_.picture->layers) lists.push_back(&list);
             // Forgotten first, so that a failure here is met again and nothing stale is drawn.
             const PicturePtr before = std::exchange(loaded_picture_, nullptr);
-            if (pool_.hold(lists) || picture != before)
+            if (pool_.hold(lists) || content_.picture != before)
                 for (std::size_t i = 0; i < layer_count; ++i)
-                    layers_[i].load(picture->layers[i], pool_);
-            ghost_.load(*ghost, pool_);
-            loaded_picture_ = picture;
-            loaded_ghost_ = ghost;
+                    layers_[i].load(content_.picture->layers[i], pool_);
+            ghost_.load(*content_.ghost, pool_);
+            loaded_picture_ = content_.picture;
+            loaded_ghost_ = content_.ghost;
         }
-        if (!std::exchange(colours_stale, false)) return;
+        if (!std::exchange(content_.colours_stale, false)) return;
         std::vector<PartTexel> texels;
-        selected.resize(picture->drawings.size());
-        for (const RegionInstance& region : picture->scene->regions)
-            texels.push_back({display_colour(region.properties),
-                              static_cast<std::uint8_t>(selected[texels.size()] ? 255 : 0)});
+        content_.selected.resize(content_.picture->drawings.size());
+        for (const RegionInstance& region : content_.picture->scene->regions)
+            texels.push_back(
+                {display_colour(region.properties),
+                 static_cast<std::uint8_t>(content_.selected[texels.size()] ? 255 : 0)});
         parts_.upload(std::as_bytes(std::span(texels)));
     }
 
     void begin(GLuint framebuffer, QSize size) {
-        gl.glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
-        gl.glViewport(0, 0, size.width(), size.height());
-        gl.glDepthMask(GL_TRUE);
-        gl.glClear(GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT);
-        gl.glDepthFunc(GL_LEQUAL);
-        gl.glDisable(GL_DEPTH_TEST);
-        gl.glDisable(GL_BLEND);
-        gl.glEnable(GL_DEPTH_CLAMP);
-        gl.glEnable(GL_CULL_FACE);
+        gl_.glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
+        gl_.glViewport(0, 0, size.width(), size.height());
+        gl_.glDepthMask(GL_TRUE);
+        gl_.glClear(GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT);
+        gl_.glDepthFunc(GL_LEQUAL);
+        gl_.glDisable(GL_DEPTH_TEST);
+        gl_.glDisable(GL_BLEND);
+        gl_.glEnable(GL_DEPTH_CLAMP);
+        gl_.glEnable(GL_CULL_FACE);
         // The picture stays opaque whatever is blended into it.
-        gl.glBlendFuncSeparate(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA, GL_ZERO, GL_ONE);
+        gl_.glBlendFuncSeparate(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA, GL_ZERO, GL_ONE);
         parts_.bind(TableUnit::parts);
     }
 
     void end(GLuint framebuffer) {
-        gl.glBindVertexArray(0);
-        gl.glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
-        gl.glDepthMask(GL_TRUE);
+        gl_.glBindVertexArray(0);
+        gl_.glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
+        gl_.glDepthMask(GL_TRUE);
     }
 
     void aim(Program& program, const Camera& camera, const Frame& frame) {
         program.bind();
-        gl.glUniformMatrix4fv(program.uniformLocation("clip_from_centred"), 1, GL_FALSE,
-                              glm::value_ptr(camera.clip_from_centred()));
-        gl.glUniformMatrix3fv(program.uniformLocation("view_from_world"), 1, GL_FALSE,
-                              glm::value_ptr(camera.view_from_world()));
+        gl_.glUniformMatrix4fv(program.uniformLocation("clip_from_centred"), 1, GL_FALSE,
+                               glm::value_ptr(camera.clip_from_centred()));
+        gl_.glUniformMatrix3fv(program.uniformLocation("view_from_world"), 1, GL_FALSE,
+                               glm::value_ptr(camera.view_from_world()));
         const SplitPoint centre = split(frame.view.centre);
         program.set("centre_high", centre.high);
         program.set("centre_low", centre.low);
         program.set("pixel_size", frame.view.size / frame.size.width());
         program.set("nearness", frame.view.perspective > 0 ? 1 / frame.view.eye_distance() : 0);
-        program.set("accent", look.accent);
+        program.set("accent", content_.look.accent);
     }
 
     void draw_batch(Batch& batch, Program& program, GLenum primitive) {
@@ -230,48 +218,57 @@ private:
 
     /// For the shaders that work out their vertices from their numbers alone.
     void draw_generated(GLenum primitive, GLsizei vertices) {
-        gl.glBindVertexArray(no_vertices_);
-        gl.glDrawArrays(primitive, 0, vertices);
-        ++gl.statistics.draw_calls;
+        gl_.glBindVertexArray(no_vertices_);
+        gl_.glDrawArrays(primitive, 0, vertices);
+        ++gl_.statistics.draw_calls;
     }
 
     void draw_scene(const Frame& frame) {
-        const Camera camera(frame.view, picture->extent);
+        const Camera camera(frame.view, content_.picture->extent);
         for (Program* program : {&grid_, &surface_, &line_}) aim(*program, camera, frame);
-        line_.set("on_dark", look.sky.lightnessF() < 0.5 ? 1 : 0);
+        line_.set("on_dark", content_.look.sky.lightnessF() < 0.5 ? 1 : 0);
+
+        surface_.bind();
+        surface_.set("setback_per_part",
+                     0.4 * frame.view.size / frame.size.width() /
+                         static_cast<double>(content_.picture->drawings.size() + 1));
 
         background_.bind();
-        background_.set("sky", look.sky);
-        background_.set("ground", look.ground);
+        background_.set("sky", content_.look.sky);
+        background_.set("ground", content_.look.ground);
         draw_generated(GL_TRIANGLES, 3);
 
         // The grid and the backdrops take no part in the depth test, so they hide nothing.
-        gl.glEnable(GL_BLEND);
+        gl_.glEnable(GL_BLEND);
         draw_surfaces(Layer::backdrop_surfaces, 0.06);
         if (frame.grid) draw_grid(frame);
         draw_lines(layer(Layer::backdrop_lines), {.opacity = 0.2});
 
-        gl.glEnable(GL_DEPTH_TEST);
-        gl.glDisable(GL_BLEND);
+        gl_.glEnable(GL_DEPTH_TEST);
+        gl_.glDisable(GL_BLEND);
         draw_surfaces(Layer::surfaces, 1);
 
-        gl.glEnable(GL_BLEND);
-        if (frame.edges) draw_lines(layer(Layer::edges), {.opacity = 0.9, .on_surface = true});
-        const bool rough = frame.draft && picture->roughness < frame.view.size / frame.size.width();
-        draw_lines(layer(rough ? Layer::rough_wires : Layer::wires), {});
-        draw_lines(layer(Layer::whiskers), {.colour = look.whiskers});
+        gl_.glEnable(GL_BLEND);
+        if (frame.edges && !(frame.draft && content_.picture->triangles > heavy_picture))
+            draw_lines(layer(Layer::edges), {.opacity = 0.9, .on_surface = true});
+        const bool rough =
+            frame.draft && content_.picture->roughness < frame.view.size / frame.size.width();
+        // Among wires the selection stands out only if the others step back.
+        draw_lines(layer(rough ? Layer::rough_wires : Layer::wires),
+                   {.opacity = ghost_.empty() ? 1 : 0.4});
+        draw_lines(layer(Layer::whiskers), {.colour = content_.look.whiskers});
 
-        gl.glDisable(GL_DEPTH_TEST);
+        gl_.glDisable(GL_DEPTH_TEST);
         // Each pixel once, or a thicket of lines would add up to a blot.
-        gl.glEnable(GL_STENCIL_TEST);
-        gl.glStencilFunc(GL_EQUAL, 0, 1);
-        gl.glStencilOp(GL_KEEP, GL_KEEP, GL_INVERT);
-        draw_lines(ghost_, {.width = 1.25, .opacity = 0.6, .colour = look.accent});
-        gl.glDisable(GL_STENCIL_TEST);
+        gl_.glEnable(GL_STENCIL_TEST);
+        gl_.glStencilFunc(GL_EQUAL, 0, 1);
+        gl_.glStencilOp(GL_KEEP, GL_KEEP, GL_INVERT);
+        draw_lines(ghost_, {.width = 1.4, .opacity = 0.8, .colour = content_.look.accent});
+        gl_.glDisable(GL_STENCIL_TEST);
     }
 
     void draw_grid(const Frame& frame) {
-        const Grid grid = grid_for(frame.view, picture->subject, frame.unit);
+        const Grid grid = grid_for(frame.view, content_.picture->subject, frame.unit);
         // The origin is up to five lines from the middle.
         const int reach = static_cast<int>(grid.radius / grid.spacing) + 6;
         const Vec2 origin(grid.origin[grid.u_axis], grid.origin[grid.v_axis]);
@@ -286,10 +283,10 @@ private:
         grid_.setUniformValue("zero", QPointF(zero.x(), zero.y()));
         grid_.setUniformValue("reach", reach);
         grid_.set("fineness", grid.fineness);
-        grid_.set("ink", look.grid);
-        grid_.set("u_ink", look.axes[grid.u_axis]);
-        grid_.set("v_ink", look.axes[grid.v_axis]);
-        gl.glLineWidth(static_cast<float>(line_scale_));
+        grid_.set("ink", content_.look.grid);
+        grid_.set("u_ink", content_.look.axes[grid.u_axis]);
+        grid_.set("v_ink", content_.look.axes[grid.v_axis]);
+        gl_.glLineWidth(static_cast<float>(line_scale_));
         draw_generated(GL_LINES, 4 * (2 * reach + 1));
     }
 
@@ -297,10 +294,10 @@ private:
         surface_.bind();
         surface_.set("opacity", opacity);
         // Pushed back by the width of a line, so that the edges on them show whole.
-        gl.glEnable(GL_POLYGON_OFFSET_FILL);
-        gl.glPolygonOffset(static_cast<float>(line_scale_), 4);
+        gl_.glEnable(GL_POLYGON_OFFSET_FILL);
+        gl_.glPolygonOffset(static_cast<float>(line_scale_), 4);
         draw_batch(layer(which), surface_, GL_TRIANGLES);
-        gl.glDisable(GL_POLYGON_OFFSET_FILL);
+        gl_.glDisable(GL_POLYGON_OFFSET_FILL);
     }
 
     void draw_lines(Batch& batch, const Pen& pen) {
@@ -308,9 +305,12 @@ private:
         line_.set("opacity", pen.opacity);
         line_.set("pen", pen.colour);
         line_.set("on_surface", pen.on_surface ? 1 : 0);
-        gl.glLineWidth(static_cast<float>(pen.width * line_scale_));
+        gl_.glLineWidth(static_cast<float>(pen.width * line_scale_));
         draw_batch(batch, line_, GL_LINES);
     }
+
+    Gl& gl_;
+    Content& content_;
 
     Program background_{{"background.vert"}, "background.frag"};
     Program grid_{{"grid.vert"}, "grid.frag"};
@@ -318,10 +318,10 @@ private:
     Program line_{{"instance.glsl", "line.vert"}, "line.frag"};
     Program pick_{{"instance.glsl", "pick.vert"}, "pick.frag"};
 
-    GeometryPool pool_{gl};
-    Table parts_{gl, GL_RGBA8};
+    GeometryPool pool_{gl_};
+    Table parts_{gl_, GL_RGBA8};
     std::deque<Batch> layers_;
-    Batch ghost_{gl};
+    Batch ghost_{gl_};
     PicturePtr loaded_picture_;
     std::shared_ptr<const DrawList> loaded_ghost_;
 
@@ -332,39 +332,29 @@ private:
     double line_scale_ = 1;
 };
 
-Renderer::Renderer() {
+Renderer::Renderer() : gl_(std::make_unique<Gl>()) {
     load_shader_resources();
-    auto gl = std::make_unique<Gl>();
-    if (!gl->initializeOpenGLFunctions()) throw Error("the display has no OpenGL 3.3");
-    passes_ = std::make_unique<Passes>(std::move(gl));
+    if (!gl_->initializeOpenGLFunctions()) throw Error("the display has no OpenGL 3.3");
+    passes_ = std::make_unique<Passes>(*gl_, content_);
+    const QString name = reinterpret_cast<const char*>(gl_->glGetString(GL_RENDERER));
+    for (const char* mark : {"llvmpipe", "softpipe", "swrast", "SwiftShader", "Software"})
+        is_software_ = is_software_ || name.contains(mark);
 }
 
 Renderer::~Renderer() = default;
 
-bool Renderer::is_software() const {
-    return passes_->software;
-}
-
 const RenderStatistics& Renderer::statistics() const {
-    return passes_->gl.statistics;
-}
-
-void Renderer::set_look(const Look& look) {
-    passes_->look = look;
+    return gl_->statistics;
 }
 
 void Renderer::set_picture(PicturePtr picture) {
-    passes_->colours_stale = passes_->colours_stale || picture->scene != passes_->picture->scene;
-    passes_->picture = std::move(picture);
+    if (picture->scene != content_.picture->scene) content_.colours_stale = true;
+    content_.picture = std::move(picture);
 }
 
 void Renderer::set_selected(std::vector<bool> selected) {
-    passes_->colours_stale = passes_->colours_stale || selected != passes_->selected;
-    passes_->selected = std::move(selected);
-}
-
-void Renderer::set_ghost(std::shared_ptr<const DrawList> lines) {
-    passes_->ghost = std::move(lines);
+    if (selected != content_.selected) content_.colours_stale = true;
+    content_.selected = std::move(selected);
 }
 
 void Renderer::draw(const Frame& frame, unsigned framebuffer) {

@@ -9,6 +9,7 @@
 
 namespace mortise {
 
+struct Gl;
 struct RenderStatistics;
 
 /// The colours of the viewport.
@@ -46,14 +47,14 @@ public:
     ~Renderer();
 
     /// Whether the processor does the drawing, so that drafts are worth it while the view moves.
-    bool is_software() const;
+    bool is_software() const { return is_software_; }
     const RenderStatistics& statistics() const;
 
-    void set_look(const Look& look);
+    void set_look(const Look& look) { content_.look = look; }
     void set_picture(PicturePtr picture);
     /// For each part of the picture.
     void set_selected(std::vector<bool> selected);
-    void set_ghost(std::shared_ptr<const DrawList> lines);
+    void set_ghost(std::shared_ptr<const DrawList> lines) { content_.ghost = std::move(lines); }
 
     /// Draws into a framebuffer object that has a depth buffer. Throws Error if memory runs out.
     void draw(const Frame& frame, unsigned framebuffer);
@@ -61,8 +62,19 @@ public:
     std::optional<Hit> pick(const Frame& frame, const Vec2& screen);
 
 private:
+    struct Content {
+        Look look;
+        PicturePtr picture = std::make_shared<Picture>();
+        std::shared_ptr<const DrawList> ghost = std::make_shared<DrawList>();
+        std::vector<bool> selected;
+        bool colours_stale = false;
+    };
     class Passes;
+
+    std::unique_ptr<Gl> gl_;
+    Content content_;
     std::unique_ptr<Passes> passes_;
+    bool is_software_ = false;
 };
 
 } // namespace mortise

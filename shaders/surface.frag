@@ -1,6 +1,7 @@
 // A studio that turns with the eye: a warm key light, a cool fill, a soft dome and a rim.
 
 in vec3 view_normal;
+in vec3 on_screen;
 flat in vec3 albedo;
 
 uniform float opacity;
@@ -17,6 +18,9 @@ void main() {
                + vec3(0.15, 0.17, 0.2) * max(dot(n, fill), 0.0)
                + vec3(0.16, 0.165, 0.18) * (1.0 + 0.5 * n.y)
                + 0.24 * max(n.z, 0.0);
+
+    // The light falls off across the picture, or a plane would be one dead colour.
+    light *= 1.08 + dot(on_screen.xy, vec2(-0.12, 0.2)) / on_screen.z;
 
     // Powers by squaring, which a software renderer does much faster than pow().
     float sheen = max(dot(n, key_halfway), 0.0);

@@ -1,12 +1,17 @@
 uniform mat3 view_from_world;
 uniform vec4 accent;
+uniform float setback_per_part;
 
 out vec3 view_normal;
+out vec3 on_screen; // homogeneous
 flat out vec3 albedo;
 
 void main() {
     Placed placed = place();
-    gl_Position = clip_from_centred * vec4(placed.centred, 1);
+    // Where regions share a face, the earlier wins, as for a ray; rounding would mottle the two.
+    vec3 setback = vec3(0, 0, setback_per_part * float(placed.part)) * view_from_world;
+    gl_Position = clip_from_centred * vec4(placed.centred - setback, 1);
+    on_screen = gl_Position.xyw;
     view_normal = view_from_world * (placed.world_from_geometry * normal.xyz);
 
     vec4 part = texelFetch(parts, placed.part);

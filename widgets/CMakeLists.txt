@@ -6,6 +6,7 @@ mortise_layer(widgets
         fact_sheet.cpp
         inspector.cpp
         model_tree.cpp
+        notice_board.cpp
         overlays.cpp
         status_bar.cpp
         theme.cpp

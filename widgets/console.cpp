@@ -137,13 +137,17 @@ void Console::enqueue(std::function<void()> task) {
     while (!waiting_.empty() && !interpreter_.quitting()) {
         const std::function<void()> next = std::move(waiting_.front());
         waiting_.pop_front();
-        patience_.start();
-        update_prompt();
+        be_patient();
         next();
     }
     busy_ = false;
     update_prompt();
     rested.notify();
+}
+
+void Console::be_patient() {
+    patience_.start();
+    update_prompt();
 }
 
 void Console::interrupt() {
@@ -218,7 +222,8 @@ bool Console::eventFilter(QObject* /*watched*/, QEvent* event) {
 
     const auto& key = *static_cast<QKeyEvent*>(event);
     const bool has_text = !line_->text().isEmpty() || !unfinished_.empty();
-    if (key.key() == Qt::Key_Escape && (has_text || busy_)) event->accept();
+    const bool is_enter = key.key() == Qt::Key_Return || key.key() == Qt::Key_Enter;
+    if (is_enter || (key.key() == Qt::Key_Escape && (has_text || busy_))) event->accept();
     // With nothing typed, Undo and Redo are the document's.
     return !has_text && (key.matches(QKeySequence::Undo) || key.matches(QKeySequence::Redo));
 }
@@ -272,7 +277,10 @@ void Console::enter_line() {
         question_->answered = true;
         return;
     }
-    if (text.trimmed().isEmpty() && unfinished_.empty()) return;
+    if (text.trimmed().isEmpty() && unfinished_.empty()) {
+        if (editor_.document.pending()) run("accept");
+        return;
+    }
     if (history_.isEmpty() || history_.back() != text) history_.push_back(text);
     set_history(history_);
 

@@ -24,6 +24,8 @@ public:
     /// The same for anything else that uses the interpreter.
     void enqueue(std::function<void()> task);
     bool busy() const { return busy_; }
+    /// Tells the user that it is busy only if it still is in a moment.
+    void be_patient();
     /// Stops the running command, and forgets those that wait.
     void interrupt();
 

@@ -2,12 +2,15 @@
 
 #include "mortise/widgets/theme.h"
 
-#include <QFormLayout>
+#include <QGridLayout>
 #include <QLabel>
 #include <QRegularExpression>
+#include <algorithm>
 
 namespace mortise {
 namespace {
+
+constexpr int widest_label = 116;
 
 /// A label that wraps to whatever width it is given.
 QLabel* paragraph(QString text, const char* role = "") {
@@ -23,7 +26,10 @@ QLabel* paragraph(QString text, const char* role = "") {
 
 void add_fact(QGridLayout& grid, const FactSheet::Fact& fact) {
     const int row = grid.rowCount();
-    grid.addWidget(paragraph(to_qt(fact.label), "quiet"), row, 0);
+    QLabel* label = paragraph(to_qt(fact.label), "quiet");
+    label->setMinimumWidth(
+        std::min(label->fontMetrics().horizontalAdvance(label->text()) + 6, widest_label));
+    grid.addWidget(label, row, 0);
     auto* value = new QHBoxLayout;
     if (const std::optional<Colour> colour = fact.swatch) {
         auto* swatch = new QFrame;
@@ -69,8 +75,8 @@ void Inspector::show_sheet(const FactSheet& sheet) {
     auto* grid = new QGridLayout(page);
     grid->setContentsMargins(12, 2, 12, 12);
     grid->setSpacing(6);
-    grid->setColumnStretch(0, 35);
-    grid->setColumnStretch(1, 65);
+    grid->setColumnStretch(0, 1);
+    grid->setColumnStretch(1, 3);
     const auto add_wide = [&](QLabel* label) {
         // A style sheet's padding would otherwise bring an indent with it.
         label->setIndent(0);

@@ -134,9 +134,9 @@ JobQueue::Work ModelTree::listing_work() {
 
 void ModelTree::rebuild(const Database& database, const std::vector<std::string>& tops) {
     if (database.is_same_snapshot(listed_) && tops == tops_) return;
-    // One or two new tops open, so that the tree does not start as a single line.
+    // A few new tops open, so that the tree does not start as a single line.
     for (const std::string& name : tops)
-        if (tops.size() <= 2 && !std::ranges::binary_search(tops_, name))
+        if (tops.size() <= 3 && !std::ranges::binary_search(tops_, name))
             expanded_.insert(full_path(name));
     listed_ = database;
     tops_ = tops;

@@ -6,12 +6,9 @@
 
 #include <fmt/core.h>
 
-#include <QHBoxLayout>
-#include <QLabel>
 #include <QMouseEvent>
 #include <QPainter>
 #include <QPainterPath>
-#include <QToolButton>
 #include <algorithm>
 #include <numbers>
 
@@ -220,27 +217,6 @@ Overlay* make_axes() {
 
 Overlay* make_scale_bar() {
     return new ScaleBar;
-}
-
-Notice::Notice() : text_(plain_label({})), remedy_(new QToolButton) {
-    setObjectName("notice");
-    auto* layout = new QHBoxLayout(this);
-    layout->setContentsMargins(12, 7, 8, 7);
-    layout->addWidget(text_);
-    layout->addWidget(remedy_);
-    connect(remedy_, &QToolButton::clicked, this, [this] { std::exchange(apply_, {})(); });
-}
-
-void Notice::say(const QString& text, const QString& remedy, std::function<void()> apply) {
-    constexpr int widest = 400;
-    const bool wraps = text_->fontMetrics().horizontalAdvance(text) > widest;
-    text_->setText(text);
-    text_->setWordWrap(wraps);
-    text_->setMinimumSize(wraps ? QSize(widest, text_->heightForWidth(widest)) : QSize());
-    remedy_->setText(remedy);
-    remedy_->setVisible(!remedy.isEmpty());
-    apply_ = std::move(apply);
-    show();
 }
 
 } // namespace mortise

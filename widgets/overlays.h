@@ -4,12 +4,9 @@
 
 #include "mortise/edit/view.h"
 
-#include <QFrame>
+#include <QWidget>
 #include <functional>
 #include <string>
-
-class QLabel;
-class QToolButton;
 
 namespace mortise {
 
@@ -29,18 +26,5 @@ protected:
 Overlay* make_view_cube(std::function<void(const std::string&)> turn);
 Overlay* make_axes();
 Overlay* make_scale_bar();
-
-/// A few words, and perhaps something to do about them. It blocks nothing.
-class Notice : public QFrame {
-public:
-    Notice();
-
-    void say(const QString& text, const QString& remedy = {}, std::function<void()> apply = {});
-
-private:
-    QLabel* text_;
-    QToolButton* remedy_;
-    std::function<void()> apply_;
-};
 
 } // namespace mortise

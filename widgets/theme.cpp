@@ -33,6 +33,7 @@ const Theme& dark_theme() {
                                .sky = 0x404854,
                                .ground = 0x262a31,
                                .grid = QColor(190, 205, 225, 62),
+                               .highlight = 0x62d9ff,
                                .whiskers = 0xffd866,
                                .axes = {0xf0656b, 0x7cc96b, 0x5aa7ff}};
     return colours;
@@ -54,6 +55,7 @@ const Theme& light_theme() {
                                .sky = 0xf7f9fc,
                                .ground = 0xd3dae4,
                                .grid = QColor(50, 70, 100, 72),
+                               .highlight = 0x0a84ff,
                                .whiskers = 0xc2410c,
                                .axes = {0xd63c44, 0x38963a, 0x1a6fe0}};
     return colours;

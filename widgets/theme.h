@@ -29,6 +29,7 @@ struct Theme {
     QColor sky; ///< the top of the viewport
     QColor ground;
     QColor grid;
+    QColor highlight; ///< of what is selected there
     QColor whiskers;
     std::array<QColor, 3> axes;
 };

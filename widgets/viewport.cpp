@@ -1,10 +1,10 @@
 #include "mortise/widgets/viewport.h"
 
 #include "mortise/math/error.h"
+#include "mortise/widgets/notice_board.h"
 #include "mortise/widgets/overlays.h"
 #include "mortise/widgets/theme.h"
 
-#include <QApplication>
 #include <QGridLayout>
 #include <QMenu>
 #include <QMouseEvent>
@@ -36,7 +36,7 @@ Viewport::Viewport(Workbench& bench)
                                    glide(turning_command(bench_.editor, turn));
                                }),
                                make_axes(), make_scale_bar()},
-      notice_(new Notice) {
+      notices_(new NoticeBoard(bench)) {
     setObjectName("viewport");
     setFocusPolicy(Qt::ClickFocus);
     setContextMenuPolicy(Qt::PreventContextMenu);
@@ -47,7 +47,7 @@ Viewport::Viewport(Workbench& bench)
     layout->addWidget(overlays_[0], 0, 0, Qt::AlignTop | Qt::AlignRight);
     layout->addWidget(overlays_[1], 0, 0, Qt::AlignBottom | Qt::AlignLeft);
     layout->addWidget(overlays_[2], 0, 0, Qt::AlignBottom | Qt::AlignRight);
-    layout->addWidget(notice_, 0, 0, Qt::AlignTop | Qt::AlignLeft);
+    layout->addWidget(notices_, 0, 0, Qt::AlignTop | Qt::AlignLeft);
 
     rest_.setSingleShot(true);
     rest_.setInterval(220);
@@ -68,16 +68,13 @@ Viewport::Viewport(Workbench& bench)
 
     Editor& editor = bench.editor;
     const auto restage = [this] { follow_stage(); };
-    const auto renotice = [this] { update_notice(); };
     subscriptions_ = {editor.view.subscribe([this] { follow_view(); }),
                       editor.document.subscribe([this] { show_view(shown_); }),
                       editor.preferences.subscribe([this] { redraw(); }),
                       editor.selection.subscribe(restage),
                       bench.stage.picture.subscribe(restage),
-                      bench.stage.ghost.subscribe(restage),
-                      bench.stage.shortfall.subscribe(renotice)};
+                      bench.stage.ghost.subscribe(restage)};
     follow_view();
-    update_notice();
 }
 
 Viewport::~Viewport() {
@@ -124,24 +121,18 @@ void Viewport::show_view(const View& view) {
 }
 
 void Viewport::follow_stage() {
-    update_notice();
     if (!renderer_) return;
-    failure_.clear();
+    if (!failure_.empty()) set_failure({});
     renderer_->set_picture(*bench_.stage.picture);
     renderer_->set_selected(selected_parts(**bench_.stage.picture, *bench_.editor.selection));
     renderer_->set_ghost(*bench_.stage.ghost);
     redraw();
 }
 
-void Viewport::update_notice() {
-    const std::string& shortfall = *bench_.stage.shortfall;
-    if (!failure_.empty())
-        notice_->say(sentence(failure_));
-    else if (!shortfall.empty())
-        notice_->say("The picture is unfinished: " + to_qt(shortfall) + '.', "Try again",
-                     [this] { bench_.run("refresh"); });
-    else
-        notice_->hide();
+void Viewport::set_failure(const std::string& message) {
+    failure_ = message;
+    // Later, since this may be in the middle of painting.
+    QTimer::singleShot(0, this, [this] { notices_->report_failure(failure_); });
 }
 
 void Viewport::redraw() {
@@ -155,7 +146,7 @@ void Viewport::initializeGL() {
     try {
         renderer_ = std::make_unique<Renderer>();
     } catch (const Error& error) {
-        failure_ = error.what();
+        set_failure(error.what());
     }
     follow_stage();
 }
@@ -173,14 +164,13 @@ Frame Viewport::frame() const {
 void Viewport::paintGL() {
     if (!renderer_ || !failure_.empty()) return;
     const Theme& colours = theme();
-    renderer_->set_look({colours.sky, colours.ground, colours.grid, colours.accent,
+    renderer_->set_look({colours.sky, colours.ground, colours.grid, colours.highlight,
                          colours.whiskers, colours.axes});
     try {
         renderer_->draw(frame(), defaultFramebufferObject());
         finished_ = !draft_;
     } catch (const Error& error) {
-        failure_ = error.what();
-        QTimer::singleShot(0, this, [this] { update_notice(); });
+        set_failure(error.what());
     }
 }
 
@@ -211,8 +201,7 @@ std::optional<Hit> Viewport::pick(const QPointF& place) {
     try {
         hit = renderer_->pick(frame(), screen_units(place));
     } catch (const Error& error) {
-        failure_ = error.what();
-        update_notice();
+        set_failure(error.what());
     }
     doneCurrent();
     return hit;

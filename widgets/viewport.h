@@ -9,7 +9,7 @@
 
 namespace mortise {
 
-class Notice;
+class NoticeBoard;
 class Overlay;
 
 /// The picture, and the mouse's way around it. It draws only when something has changed.
@@ -26,6 +26,7 @@ public:
     /// Draws now, at rest and in full quality, if that is not what is on the screen.
     void settle();
 
+    NoticeBoard& notices() { return *notices_; }
     /// Null until the widget has been shown.
     const Renderer* renderer() const { return renderer_.get(); }
     /// Where a point of the world is in the widget.
@@ -61,7 +62,7 @@ private:
     void show_view(const View& view);
     void follow_view();
     void follow_stage();
-    void update_notice();
+    void set_failure(const std::string& message);
     /// Asks for a frame, which may be a draft that a finished one follows when changes stop.
     void redraw();
 
@@ -79,7 +80,7 @@ private:
     std::optional<Drag> drag_;
     std::optional<ZoomAnchor> anchor_;
     std::array<Overlay*, 3> overlays_;
-    Notice* notice_;
+    NoticeBoard* notices_;
     std::vector<Subscription> subscriptions_;
 };
 

@@ -20,6 +20,10 @@ std::string drawing_command(const Editor& editor) {
     return drawing_command(editor.display->common_style().value_or(DisplayStyle{}));
 }
 
+std::string show_all_command(const Editor& editor) {
+    return drawing_command(editor) + " {*}[tops -n]";
+}
+
 std::string turning_command(const Editor& editor, const std::string& turn) {
     return editor.view_is_fitted() ? turn + "; autoview" : turn;
 }

@@ -24,6 +24,7 @@ std::string command_on(std::string command, const std::vector<std::string>& path
 std::string drawing_command(DisplayStyle style);
 /// The one that shows them as everything else is shown.
 std::string drawing_command(const Editor& editor);
+std::string show_all_command(const Editor& editor);
 /// `turn`, and then a new fit if the view was fitted before.
 std::string turning_command(const Editor& editor, const std::string& turn);
 

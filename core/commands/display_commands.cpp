@@ -96,12 +96,24 @@ std::vector<std::string> places_of(const Call& call, const std::string& name) {
     return places;
 }
 
+void erase_path(DisplayList& list, const std::string& path, const ResolvedPath& resolved) {
+    const auto above = std::span(resolved.objects).first(resolved.objects.size() - 1);
+    const auto region = std::ranges::find_if(above, &Object::is_region);
+    if (region == above.end()) return list.erase(path);
+    // A part of a region can be shown by itself, but not taken out of the region's solid.
+    const DisplayList before = list;
+    list.forget([&](const std::string& entry) { return is_within(entry, path); });
+    if (list == before && list.style_of(path))
+        throw Error(fmt::format("{} is a part of the region {}, which is shown whole or not at all",
+                                resolved.objects.back()->name(), (*region)->name()));
+}
+
 std::string erase(Call& call) {
     DisplayList list = *call.editor.display;
     for (const std::string& object : call.arguments) {
-        resolve_path(call.database(), object);
+        const ResolvedPath resolved = resolve_path(call.database(), object);
         if (object.find('/') != std::string::npos)
-            list.erase(full_path(object));
+            erase_path(list, full_path(object), resolved);
         else
             for (const std::string& path : places_of(call, object)) list.erase(path);
     }

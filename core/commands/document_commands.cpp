@@ -53,6 +53,14 @@ std::string open_database(Call& call) {
     return {};
 }
 
+std::string close_database(Call& call) {
+    const bool force = call.take_flag("-f");
+    if (!call.arguments.empty()) throw UsageError();
+    leave_document(call, force);
+    call.editor.open(new_database(), {});
+    return {};
+}
+
 std::string save(Call& call) {
     const bool overwrite = call.take_flag("-f");
     if (call.arguments.size() > 1) throw UsageError();
@@ -166,6 +174,11 @@ constexpr std::array commands{
                     "With y, a missing file is made. Without a window, unsaved edits are saved "
                     "first; in a window it refuses to lose them. -f drops them.",
             .run = open_database},
+    Command{.name = "closedb",
+            .usage = "[-f]",
+            .help = "Start over with an empty, untitled database.\n"
+                    "Unsaved edits are treated as by opendb.",
+            .run = close_database},
     Command{.name = "save",
             .usage = "[-f] [FILE]",
             .help = "Save the database, or go on with it in another .g or .asc file.\n"

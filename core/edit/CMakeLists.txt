@@ -1,5 +1,5 @@
 mortise_layer(edit
     SOURCES
-        display_list.cpp document.cpp edit_state.cpp editor.cpp facetize.cpp framing.cpp inside.cpp
-        journal.cpp members.cpp moving.cpp objects.cpp view.cpp
+        display_follower.cpp display_list.cpp document.cpp edit_state.cpp editor.cpp facetize.cpp
+        framing.cpp inside.cpp journal.cpp members.cpp moving.cpp objects.cpp view.cpp
     PUBLIC mortise_boolean mortise_io)

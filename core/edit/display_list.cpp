@@ -1,6 +1,7 @@
 #include "mortise/edit/display_list.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace mortise {
 namespace {
@@ -53,6 +54,15 @@ void DisplayList::restyle(DisplayStyle style) {
 
 void DisplayList::forget(const std::function<bool(const std::string&)>& gone) {
     std::erase_if(entries_, [&](const auto& entry) { return gone(entry.first); });
+}
+
+void DisplayList::rename(const std::function<std::string(const std::string&)>& renamed) {
+    for (const auto& [path, style] : std::exchange(entries_, {})) entries_[renamed(path)] = style;
+}
+
+bool DisplayList::any_shown(const std::function<bool(const std::string&)>& test) const {
+    return std::ranges::any_of(
+        entries_, [&](const auto& entry) { return entry.second && test(entry.first); });
 }
 
 std::optional<DisplayStyle> DisplayList::style_of(std::string_view path) const {

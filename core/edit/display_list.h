@@ -42,6 +42,9 @@ public:
     /// Forgets what was said of the paths for which `gone` holds.
     void forget(const std::function<bool(const std::string&)>& gone);
 
+    /// Replaces each path by what `renamed` makes of it.
+    void rename(const std::function<std::string(const std::string&)>& renamed);
+
     /// Nothing, if the path is not shown.
     std::optional<DisplayStyle> style_of(std::string_view path) const;
     /// The style of all that is shown, if it has just one.
@@ -56,6 +59,8 @@ public:
     /// The paths that were erased from within something shown.
     std::vector<std::string> erased() const;
 
+    /// Whether any of the shown paths passes the test.
+    bool any_shown(const std::function<bool(const std::string&)>& test) const;
     bool empty() const { return entries_.empty(); }
     bool operator==(const DisplayList&) const = default;
 

@@ -9,6 +9,16 @@
 namespace mortise {
 namespace {
 
+bool exists(const Database& database, const std::string& path) {
+    if (path.rfind('/') == 0) return database.contains(path.substr(1));
+    try {
+        resolve_path(database, path);
+        return true;
+    } catch (const Error&) {
+        return false;
+    }
+}
+
 DisplayList list_of(std::span<const std::string> objects) {
     DisplayList list;
     for (const std::string& object : objects) list.show(full_path(object), {});
@@ -62,25 +72,18 @@ void Editor::open(Database database, std::string path) {
 
 DisplayList Editor::shown() const {
     DisplayList list = *display;
-    list.forget([&](const std::string& path) {
-        try {
-            resolve_path(document.database(), path);
-            return false;
-        } catch (const Error&) {
-            return true;
-        }
-    });
+    list.forget([&](const std::string& path) { return !exists(document.database(), path); });
     return list;
 }
 
 void Editor::show(std::span<const std::string> objects, DisplayStyle style) {
-    DisplayList list = *display;
-    for (const std::string& object : objects) {
-        resolve_path(document.database(), object);
-        list.show(full_path(object), style);
-    }
-    if (shown().roots().empty()) fit_view_to(boxes_of(list_of(objects)), true);
-    display.set(std::move(list));
+    for (const std::string& object : objects) resolve_path(document.database(), object);
+    if (!display->any_shown(
+            [&](const std::string& path) { return exists(document.database(), path); }))
+        fit_view_to(boxes_of(list_of(objects)), true);
+    display.change([&](DisplayList& list) {
+        for (const std::string& object : objects) list.show(full_path(object), style);
+    });
 }
 
 void Editor::fit_view(std::span<const std::string> objects) {

@@ -58,11 +58,33 @@ void find_stage(const Scene& scene, std::vector<std::size_t>& candidates,
         roles[candidates[rank]] = surrounds(box(rank), rest) ? Role::backdrop : Role::prop;
 }
 
+/// The paths below the roots that lead to no region of the scene: to a part of one, or to a cutter.
+std::vector<std::string> paths_without_regions(const Scene& scene, std::vector<std::string> paths,
+                                               const std::vector<std::string>& roots) {
+    std::vector<std::string_view> regions;
+    regions.reserve(scene.regions.size());
+    for (const RegionInstance& region : scene.regions) regions.emplace_back(region.path);
+    std::ranges::sort(regions);
+    std::erase_if(paths, [&](const std::string& path) {
+        const auto below = std::ranges::lower_bound(regions, std::string_view(path + '/'));
+        return std::ranges::binary_search(roots, path) ||
+               std::ranges::binary_search(regions, std::string_view(path)) ||
+               (below != regions.end() && is_within(*below, path));
+    });
+    return paths;
+}
+
 } // namespace
 
 Scene expand_shown(const Database& database, const DisplayList& list, const Tolerance& tolerance,
                    const Progress& progress) {
-    Scene scene = expand(database, list.roots(), {.tolerance = tolerance}, progress);
+    const std::vector<std::string> roots = list.roots();
+    Scene scene = expand(database, roots, {.tolerance = tolerance}, progress);
+    if (const std::vector<std::string> shown = list.shown(); shown.size() > roots.size()) {
+        const Scene inner = expand(database, paths_without_regions(scene, shown, roots),
+                                   {.tolerance = tolerance}, progress);
+        scene.regions.insert(scene.regions.end(), inner.regions.begin(), inner.regions.end());
+    }
     std::erase_if(scene.regions,
                   [&](const RegionInstance& region) { return !list.style_of(region.path); });
     return scene;

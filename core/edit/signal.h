@@ -49,6 +49,12 @@ public:
         set(std::move(value));
     }
 
+    /// For a value too large to copy at each step. The listeners are told in any case.
+    template <class Change> void change(const Change& in_place) {
+        in_place(value_);
+        changed_.notify();
+    }
+
     [[nodiscard]] Subscription subscribe(std::function<void()> listener) const {
         return changed_.subscribe(std::move(listener));
     }

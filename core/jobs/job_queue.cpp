@@ -3,22 +3,7 @@
 #include <new>
 #include <utility>
 
-#ifdef __linux__
-#include <unistd.h>
-#endif
-
 namespace mortise {
-namespace {
-
-/// Lets the owner's thread, and a software renderer's, run first when cores are short.
-void yield_to_foreground() {
-#ifdef __linux__
-    // On Linux this affects the calling thread alone, and the pool threads that it starts.
-    [[maybe_unused]] const int niceness = nice(5);
-#endif
-}
-
-} // namespace
 
 void Job::post(std::function<void()> result) {
     queue_->send([this, result = std::move(result)] {
@@ -64,7 +49,6 @@ JobId JobQueue::start(std::string title, Work work, Finish finish) {
 }
 
 void JobQueue::run(Job& job, const Work& work, Finish finish) {
-    yield_to_foreground();
     std::exception_ptr failure;
     try {
         work(job);

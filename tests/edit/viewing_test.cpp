@@ -1,6 +1,8 @@
 #include "mortise/edit/framing.h"
 #include "mortise/edit/signal.h"
 #include "mortise/edit/view.h"
+#include "mortise/primitives/codec.h"
+#include "mortise/primitives/registry.h"
 
 #include <gmock/gmock.h>
 
@@ -138,6 +140,15 @@ TEST(Framing, a_sky_a_floor_a_half_space_and_a_light_are_not_the_subject) {
     EXPECT_THAT(std::span(roles).last(4),
                 ElementsAre(Role::backdrop, Role::prop, Role::backdrop, Role::prop));
     EXPECT_EQ(subject_boxes(scene, roles).size(), 5);
+}
+
+TEST(Framing, a_ball_close_around_the_model_is_a_sky_but_a_box_is_not) {
+    Scene scene = row_with({{Vec3::Constant(-8), Vec3::Constant(8)}});
+    EXPECT_EQ(roles_in(scene).back(), Role::subject);
+    const std::vector<double> numbers{0, 0, 0, 8, 0, 0, 0, 8, 0, 0, 0, 8};
+    scene.regions.back().tree = std::make_shared<CsgTree>(
+        CsgTree::of(primitive_from_numbers(*find_primitive_type("ell"), numbers)));
+    EXPECT_EQ(roles_in(scene).back(), Role::backdrop);
 }
 
 TEST(Framing, a_housing_and_a_lone_half_space_are_the_subject) {

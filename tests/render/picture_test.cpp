@@ -1,4 +1,5 @@
 #include "commands/console_fixture.h"
+#include "mortise/edit/display_follower.h"
 #include "mortise/render/camera.h"
 #include "mortise/render/stage.h"
 
@@ -157,6 +158,30 @@ TEST_F(Pictures, instances_share_geometry_and_an_unchanged_region_keeps_it) {
     EXPECT_EQ(drawings[0]->boundary, drawings[1]->boundary);
     EXPECT_THAT(after("d /all/right").drawings, ElementsAre(drawings[0], drawings[1]));
     EXPECT_NE(after("tol norm 5").drawings[0], drawings[0]);
+}
+
+TEST_F(Pictures, a_part_of_a_region_can_be_added_to_it_but_not_taken_from_it) {
+    EXPECT_EQ(after("ev tube.r; e tube.r/bore.s").layer(Layer::wires).placements.size(), 1);
+    EXPECT_EQ(after("d tube.r/bore.s").drawings.size(), 1);
+    EXPECT_THAT(failure_of("d tube.r/bore.s"), HasSubstr("whole or not at all"));
+}
+
+TEST_F(Pictures, an_edit_remakes_only_the_regions_that_it_touches) {
+    const auto drawings = after("ev tube.r broken.r").drawings;
+    const Picture& edited = after("adjust bore.s H {0 0 10}");
+    EXPECT_EQ(edited.drawings[0], drawings[0]);
+    // A 12-gon has the area 3r².
+    EXPECT_NEAR(volume(*edited.drawings[1]->boundary), 3 * 100 * 30 - 3 * 25 * 10, 1e-6);
+}
+
+TEST_F(Pictures, a_new_combination_takes_the_place_of_its_members_until_it_is_undone) {
+    const DisplayFollower follower(editor);
+    EXPECT_EQ(result_of("ev rod.s bore.s; r cup.r u rod.s; who"), "bore.s cup.r");
+    EXPECT_EQ(result_of("r cup.r - bore.s; who"), "cup.r");
+    EXPECT_EQ(result_of("mvall cup.r mug.r; who"), "mug.r");
+    EXPECT_EQ(result_of("undo; undo; who"), "bore.s cup.r");
+    EXPECT_EQ(result_of("undo; who"), "bore.s rod.s");
+    EXPECT_EQ(result_of("redo 2; who"), "cup.r");
 }
 
 TEST_F(Pictures, a_problem_is_kept_under_its_path) {

@@ -18,6 +18,7 @@ protected:
     int run(const QString& display, const QStringList& arguments) {
         environment.insert("DISPLAY", display);
         environment.insert("HOME", folder.path());
+        environment.insert("PATH", qEnvironmentVariable("PATH"));
         environment.insert("XDG_RUNTIME_DIR", folder.path());
         QProcess program;
         program.setProcessEnvironment(environment);
@@ -68,6 +69,14 @@ TEST_F(Launch, a_script_runs_on_the_example_at_twice_the_scale) {
     EXPECT_EQ(output, "engine\n");
     EXPECT_EQ(QImage(folder.filePath("all.png")).size(), QSize(2560, 1440));
     EXPECT_GT(QFile(folder.filePath("engine.stl")).size(), 100'000);
+}
+
+TEST_F(Launch, the_edits_of_a_killed_window_can_be_recovered) {
+    const VirtualDisplay display;
+    EXPECT_EQ(
+        run(display.name(), {"--script", "in ball.s sph 0 0 0 5; exec sh -c {kill -9 $PPID}"}), -1);
+    EXPECT_EQ(run(display.name(), {"--script", "recover 1; wait; puts [who]; quit -f"}), 0);
+    EXPECT_EQ(output, "ball.s engine\n");
 }
 
 TEST_F(Launch, a_failed_command_shows_in_the_status) {

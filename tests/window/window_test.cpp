@@ -15,6 +15,7 @@
 #include <QApplication>
 #include <QLabel>
 #include <QLineEdit>
+#include <QMessageBox>
 #include <QPlainTextEdit>
 #include <QTemporaryDir>
 #include <QToolButton>
@@ -279,6 +280,15 @@ TEST_F(Window, the_console_completes_recalls_and_continues) {
     EXPECT_EQ(line.text(), "autoview all/block.r ");
 }
 
+TEST_F(Window, folding_the_console_gives_its_room_to_the_viewport) {
+    const int before = viewport().height();
+    press(Qt::Key_J, Qt::ControlModifier);
+    settle();
+    EXPECT_GT(viewport().height(), before + 60);
+    run("who");
+    EXPECT_NEAR(viewport().height(), before, 2) << "an answer unfolds it";
+}
+
 TEST_F(Window, escape_stops_an_endless_script) {
     QTimer::singleShot(0, [&] { press(Qt::Key_Escape); });
     run("while 1 {}");
@@ -304,6 +314,65 @@ TEST_F(Window, the_light_theme_reaches_the_viewport_and_the_panels) {
     settle();
     EXPECT_GT(colour_at({2, 2, 20}).lightness(), 200);
     EXPECT_GT(window->grab().toImage().pixelColor(panel).lightness(), 200);
+}
+
+TEST_F(Window, the_picture_and_the_tree_follow_edits_undo_and_redo) {
+    const Vec3 corner(18, 18, 20);
+    type("in notch.s sph");
+    // The command is still running, and asking, when the answer is typed.
+    QTimer::singleShot(0, [&] {
+        EXPECT_NE(widget<QLabel>("prompt").text(), ">");
+        type("20 20 20 30");
+        press(Qt::Key_Return);
+    });
+    press(Qt::Key_Return);
+    run("r block.r - notch.s");
+    EXPECT_FALSE(is_red(colour_at(corner)));
+    EXPECT_EQ(editor().shown().shown(), std::vector<std::string>{"/all"});
+    EXPECT_THAT(window->windowTitle().toStdString(), HasSubstr("*"));
+
+    press(Qt::Key_Z, Qt::ControlModifier);
+    settle();
+    EXPECT_EQ(widget<ModelTree>("model_tree").model()->rowCount(), 2);
+    press(Qt::Key_Z, Qt::ControlModifier);
+    settle();
+    EXPECT_TRUE(is_red(colour_at(corner)));
+    EXPECT_EQ(widget<ModelTree>("model_tree").model()->rowCount(), 1);
+    press(Qt::Key_Y, Qt::ControlModifier);
+    EXPECT_TRUE(editor().document.database().contains("notch.s"));
+}
+
+TEST_F(Window, an_edit_under_way_is_announced_and_escape_rejects_it) {
+    run("sed ball.s; tra 0 15 0");
+    EXPECT_TRUE(widget<QWidget>("notice").isVisible());
+    EXPECT_FALSE(is_green(colour_at({50, -5, 20})));
+    press(Qt::Key_Escape);
+    settle();
+    EXPECT_FALSE(widget<QWidget>("notice").isVisible());
+    EXPECT_TRUE(is_green(colour_at({50, -5, 20})));
+}
+
+TEST_F(Window, closing_asks_about_unsaved_edits) {
+    const std::string path = folder.filePath("part.g").toStdString();
+    run(command_on("save", {path}) + "; title Edited");
+    const auto close_and_answer = [&](QMessageBox::StandardButton answer) {
+        bool asked = false;
+        QTimer user;
+        QObject::connect(&user, &QTimer::timeout, [&] {
+            auto* box = qobject_cast<QMessageBox*>(QApplication::activeModalWidget());
+            if (box && !std::exchange(asked, true))
+                QTest::mouseClick(box->button(answer), Qt::LeftButton);
+        });
+        user.start(10);
+        window->close();
+        EXPECT_TRUE(QTest::qWaitFor([&] { return asked; }, 60'000));
+    };
+    close_and_answer(QMessageBox::Cancel);
+    EXPECT_TRUE(window->isVisible());
+    EXPECT_EQ(title(read_database(path).database), "Test");
+    close_and_answer(QMessageBox::Save);
+    EXPECT_FALSE(window->isVisible());
+    EXPECT_EQ(title(read_database(path).database), "Edited");
 }
 
 TEST_F(Window, ten_thousand_instances_take_a_few_calls) {
