@@ -39,9 +39,9 @@ Outcome run_kernel(const CsgTree& tree, const EvaluateOptions& options, const Pr
 Evaluation evaluate_for_editing(const CsgTree& tree, const EvaluateOptions& options,
                                 const Progress& progress) {
     auto [assembly, forms] = run_kernel(tree, options, progress);
-    Evaluation result{kernel::settle(std::move(assembly.boundary), std::move(assembly.doubtful),
-                                     kernel::sliver_size(options.tolerance), progress),
-                      std::move(forms)};
+    Evaluation result{std::move(assembly.boundary), std::move(forms), {}};
+    result.mended = kernel::settle(result.boundary, assembly.doubtful,
+                                   kernel::sliver_size(options.tolerance), progress);
     if (options.observer) options.observer->built(result.boundary);
     return result;
 }

@@ -45,6 +45,7 @@ public:
         entries_.push_front({key,
                              known,
                              memory_used(known->evaluation.boundary) +
+                                 known->evaluation.mended.size() * sizeof(Bounds) +
                                  bytes_per_leaf * (known->tree->leaves.size() + 1),
                              {}});
         index_[key] = entries_.begin();

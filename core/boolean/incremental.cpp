@@ -141,6 +141,12 @@ std::optional<Evaluation> reevaluate(const CsgTree& before, const Evaluation& kn
         return std::nullopt;
     changed = changed.grown(changed.diagonal() / 50 + 10 * options.tolerance.distance);
 
+    const auto is_mended_in = [](const Evaluation& evaluation, const Bounds& place) {
+        return std::ranges::any_of(evaluation.mended,
+                                   [&](const Bounds& box) { return box.overlaps(place); });
+    };
+    if (is_mended_in(known, changed)) return std::nullopt;
+
     const double most_facets = greatest_share * kernel::facet_estimate(after, options.tolerance);
     // An edge that the edit changes may run on to leaves that are not near it; those then join in.
     Bounds reach = changed;
@@ -156,12 +162,13 @@ std::optional<Evaluation> reevaluate(const CsgTree& before, const Evaluation& kn
         const Evaluation was = evaluate_part(old_part, before.leaves.size(), options, progress);
         const Evaluation is = evaluate_part(new_part, after.leaves.size(), options, progress);
         auto forms = merged_forms(known, was, is, *match);
-        if (!forms) return std::nullopt;
+        if (!forms || is_mended_in(was, changed) || is_mended_in(is, changed)) return std::nullopt;
 
         kernel::Spliced spliced =
             kernel::splice(known.boundary, was.boundary, is.boundary, changed, match->after_of,
                            kernel::sliver_size(options.tolerance), progress);
-        if (spliced.boundary) return Evaluation{std::move(*spliced.boundary), std::move(*forms)};
+        if (spliced.boundary && !is_mended_in(known, spliced.replaced))
+            return Evaluation{std::move(*spliced.boundary), std::move(*forms), known.mended};
         if (spliced.unmatched.empty()) break;
         reach.add(spliced.unmatched.grown(10 * options.tolerance.distance));
     }

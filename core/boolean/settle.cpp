@@ -124,12 +124,18 @@ void drop_unused(Boundary& boundary) {
 
 } // namespace
 
-Boundary settle(Boundary boundary, std::vector<std::uint8_t> doubtful, double size,
-                const Progress& progress) {
+std::vector<Bounds> settle(Boundary& boundary, const std::vector<std::uint8_t>& doubtful,
+                           double size, const Progress& progress) {
     const std::vector<Index> slivers = find_slivers(boundary, size);
     const std::vector<Triangle> triangles =
         slivers.empty() ? std::vector<Triangle>() : boundary.triangles;
     const std::vector<Index> face_of = slivers.empty() ? std::vector<Index>() : boundary.face_of;
+    std::vector<Bounds> mended;
+    const auto note = [&](Index t) {
+        Bounds& box = mended.emplace_back();
+        for (const Index corner : boundary.triangles[t]) box.add(boundary.points[corner]);
+    };
+    std::ranges::for_each(slivers, note);
     std::vector<std::uint8_t> guarded, crossing;
     double least_size = 0;
     for (int attempt = 1;; ++attempt) {
@@ -137,6 +143,9 @@ Boundary settle(Boundary boundary, std::vector<std::uint8_t> doubtful, double si
         remove_slivers(boundary, slivers, {size, least_size, guarded}, disturbed, progress);
         crossing = find_crossings(boundary, disturbed, progress);
         if (crossing.empty()) break;
+
+        for (Index t = 0; t < crossing.size(); ++t)
+            if (crossing[t]) note(t);
 
         // Start again, and leave all but the thinnest slivers where things went wrong.
         least_size = std::min(size, magnitude(boundary) * 0x1p-40);
@@ -153,7 +162,7 @@ Boundary settle(Boundary boundary, std::vector<std::uint8_t> doubtful, double si
         mend(boundary, std::move(crossing),
              {least_size, std::exp2(std::logb(least_size) + 4), false}, progress);
     drop_unused(boundary);
-    return boundary;
+    return mended;
 }
 
 } // namespace mortise::kernel

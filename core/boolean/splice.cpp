@@ -113,6 +113,13 @@ public:
         return unmatched;
     }
 
+    Bounds replaced() const {
+        Bounds box;
+        for (const Index t : removed_)
+            for (const Index corner : whole_.triangles[t]) box.add(whole_.points[corner]);
+        return box;
+    }
+
     bool fill_cavity() {
         try {
             for (const auto& [plane, patch] : patches_)
@@ -253,7 +260,7 @@ Spliced splice(const Boundary& whole, const Boundary& was, const Boundary& is,
     if (const Bounds unmatched = splicer.open_cavity(); !unmatched.empty())
         return {std::nullopt, unmatched};
     if (!splicer.fill_cavity()) return {};
-    return {splicer.finish(new_leaf, sliver_size, progress)};
+    return {splicer.finish(new_leaf, sliver_size, progress), {}, splicer.replaced()};
 }
 
 } // namespace mortise::kernel

@@ -12,6 +12,8 @@ struct Spliced {
     std::optional<Boundary> boundary;
     /// If there is none because `whole` lacks edges that `was` has: a box around those.
     Bounds unmatched = {};
+    /// Otherwise a box around the triangles that were replaced.
+    Bounds replaced = {};
 };
 
 /// `whole` − `was` + `is`, for boundaries of which the first two agree within `changed` and the
