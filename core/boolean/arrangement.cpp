@@ -11,9 +11,10 @@ namespace {
 
 std::size_t name_hash(Index vertex, const Recipe& recipe) {
     constexpr std::uint64_t mixer = 0x9e37'79b9'7f4a'7c15;
-    std::uint64_t hash = vertex;
-    if (vertex == no_index)
-        for (const Index part : recipe.of) hash = hash * mixer + part;
+    // Vertices come in runs, which are kept together for the sake of the processor's cache.
+    if (vertex != no_index) return (((vertex >> 3U) * mixer) >> 32U << 3U) + (vertex & 7U);
+    std::uint64_t hash = 0;
+    for (const Index part : recipe.of) hash = hash * mixer + part;
     return (hash * mixer) >> 32U;
 }
 
@@ -30,6 +31,10 @@ void Arrangement::build(const View& view, std::span<const Index> members,
     changes_.clear();
     splits_.clear();
     table_.assign(std::bit_ceil(16 + 8 * members.size() + 4 * cutters.size()), no_index);
+    const std::size_t expected = 4 * members.size() + cutters.size() + 16;
+    points_.reserve(expected);
+    strokes_.reserve(expected);
+    lines_.reserve(expected);
     for (const Index face : members) add_outline(face, true);
     for (const Index face : cutters) add_section(face, members.front(), observer);
     intersect_all(progress);
@@ -270,6 +275,21 @@ void Arrangement::sort_points() {
     }
 }
 
+void Arrangement::sort_pieces() {
+    if (pieces_.size() < 64) {
+        std::ranges::sort(pieces_);
+        return;
+    }
+    pieces_by_start_.assign(nodes_.size(), [&](auto add) {
+        for (const Piece& piece : pieces_) add(piece.ends >> 32U, piece);
+    });
+    auto next = pieces_.begin();
+    for (Index node = 0; node < nodes_.size(); ++node) {
+        std::ranges::sort(pieces_by_start_[node]);
+        next = std::ranges::copy(pieces_by_start_[node], next).out;
+    }
+}
+
 void Arrangement::cut_strokes() {
     for (auto& [stroke, point] : splits_) point = node_of_[point];
     stops_.assign(strokes_.size(), [&](auto add) {
@@ -289,7 +309,7 @@ void Arrangement::cut_strokes() {
         for (const Index stop : stops_[i]) add_piece(stop);
         add_piece(end);
     }
-    std::ranges::sort(pieces_);
+    sort_pieces();
     edges_.clear();
     for (Index i = 0; i < pieces_.size(); ++i) {
         const std::uint64_t ends = pieces_[i].ends;

@@ -83,6 +83,7 @@ private:
     void intersect(Index first, Index second);
     void intersect_all(const Progress& progress);
     void sort_points();
+    void sort_pieces();
     void cut_strokes();
     void link_half_edges();
 
@@ -102,6 +103,7 @@ private:
     std::vector<std::pair<double, Index>> order_;
     std::vector<Index> nodes_, node_of_, rank_;
     std::vector<Piece> pieces_;
+    Buckets<Piece> pieces_by_start_;
     std::vector<Edge> edges_;
     Buckets<Index> stops_, outgoing_; // of each stroke; of each node
     std::vector<Index> next_;

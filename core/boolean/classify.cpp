@@ -27,11 +27,22 @@ void report(Observer& observer, const Probe& probe, Index face, bool faces_up,
 /// what changes across each edge.
 class SheetCutter {
 public:
-    SheetCutter(const Solids& solids, const Contacts& contacts, Observer* observer,
+    SheetCutter(const Solids& solids, Contacts& contacts, Observer* observer,
                 const Progress& progress)
         : solids_(solids), contacts_(contacts), observer_(observer), progress_(progress),
           arrangement_(solids), probe_(solids) {}
 
+    /// Gathers in arrays that are used again and again, so that the result takes no spare memory.
+    CutSheets cut(Index first_sheet, Index end_sheet) {
+        gathered_.sheets.clear();
+        gathered_.points.clear();
+        gathered_.edges.clear();
+        for (Index sheet = first_sheet; sheet < end_sheet; ++sheet)
+            cut(sheet, contacts_.cutters[sheet], gathered_);
+        return gathered_.points.size() > 10'000 ? std::exchange(gathered_, {}) : gathered_;
+    }
+
+private:
     void cut(Index sheet, std::span<Index> cutters, CutSheets& result) {
         sheet_ = sheet;
         members_ = contacts_.members[sheet];
@@ -51,7 +62,6 @@ public:
         collect(had_close_call, result);
     }
 
-private:
     bool is_member(Index face) const { return contacts_.sheet_of[face] == sheet_; }
 
     int members_entered(Index half_edge) const {
@@ -180,6 +190,10 @@ private:
         }
         if (!any) return;
 
+        if (result.points.empty()) {
+            result.points.reserve(number_.size());
+            result.edges.reserve(sides_.size() / 2);
+        }
         const auto first_point = static_cast<Index>(result.points.size());
         const auto first_edge = static_cast<Index>(result.edges.size());
         for (Index node = 0; node < number_.size(); ++node) {
@@ -201,12 +215,13 @@ private:
     }
 
     const Solids& solids_;
-    const Contacts& contacts_;
+    Contacts& contacts_;
     Observer* observer_;
     const Progress& progress_;
     Arrangement arrangement_;
     Probe probe_;
 
+    CutSheets gathered_;
     Index sheet_ = 0;
     std::span<const Index> members_;
     const View* view_ = nullptr;
@@ -234,8 +249,7 @@ std::vector<CutSheets> cut_sheets(const Solids& solids, Contacts& contacts, Obse
         auto& cutter = cutters[chunk.worker];
         if (!cutter) cutter = std::make_unique<SheetCutter>(solids, contacts, observer, progress);
         for (std::size_t batch = chunk.begin; batch < chunk.end; ++batch)
-            for (Index sheet = starts[batch]; sheet < starts[batch + 1]; ++sheet)
-                cutter->cut(sheet, contacts.cutters[sheet], batches[batch]);
+            batches[batch] = cutter->cut(starts[batch], starts[batch + 1]);
     });
     return batches;
 }

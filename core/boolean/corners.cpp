@@ -135,11 +135,19 @@ Corners find_corners(const Solids& solids, const Classification& classified,
     for (const CutSheets& batch : batches) sheet_points += batch.points.size();
     corners.points.reserve(sheet_points / 2);
     PointTable table(corners.points, sheet_points);
+    std::vector<Index> known(solids.geometry.recipes.empty() ? 0 : corners.of_vertex.size(),
+                             no_index);
     for (const CutSheets& batch : batches) {
         progress.check();
         std::vector<Index>& numbers = corners.of_sheet_point.emplace_back();
         numbers.reserve(batch.points.size());
-        for (const Point& point : batch.points) numbers.push_back(table.add(point.at));
+        for (const Point& point : batch.points) {
+            // The corners of prisms come up in several sheets, and are cheaper to find by number.
+            const bool by_number = point.vertex < known.size();
+            if (by_number && known[point.vertex] == no_index)
+                known[point.vertex] = table.add(point.at);
+            numbers.push_back(by_number ? known[point.vertex] : table.add(point.at));
+        }
     }
     mark_needed_edges(batches, corners);
 

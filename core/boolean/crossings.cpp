@@ -107,11 +107,32 @@ bool cross(const std::vector<Vec3>& points, Triangle first, Triangle second) {
 
 } // namespace
 
+std::vector<Index> triangles_near(const Boundary& boundary, const Bounds& box) {
+    std::vector<std::uint8_t> beyond(boundary.points.size());
+    for (std::size_t i = 0; i < beyond.size(); ++i) {
+        unsigned sides = 0;
+        for (int k = 0; k < 3; ++k)
+            sides = sides << 2U | (boundary.points[i][k] < box.min[k] ? 1U : 0U) |
+                    (boundary.points[i][k] > box.max[k] ? 2U : 0U);
+        beyond[i] = sides;
+    }
+    std::vector<Index> found;
+    for (Index t = 0; t < boundary.triangles.size(); ++t) {
+        const auto& [a, b, c] = boundary.triangles[t];
+        if ((beyond[a] & beyond[b] & beyond[c]) == 0) found.push_back(t);
+    }
+    return found;
+}
+
 std::vector<std::uint8_t> find_crossings(const Boundary& boundary,
                                          const std::vector<std::uint8_t>& doubtful,
                                          const Progress& progress) {
-    if (std::ranges::find(doubtful, 1) == doubtful.end()) return {};
     const std::vector<Vec3>& points = boundary.points;
+    Bounds doubt;
+    for (std::size_t i = 0; i < points.size(); ++i)
+        if (doubtful[i]) doubt.add(points[i]);
+    if (doubt.empty()) return {};
+    const std::vector<Index> near = triangles_near(boundary, doubt);
     const std::vector<Triangle>& triangles = boundary.triangles;
     const auto is_doubtful = [&](Index t) {
         return doubtful[triangles[t][0]] && doubtful[triangles[t][1]] && doubtful[triangles[t][2]];
@@ -122,14 +143,15 @@ std::vector<std::uint8_t> find_crossings(const Boundary& boundary,
         return Box::around(box, points.front(), 0);
     };
     BoxTree tree;
-    for (Index t = 0; t < triangles.size(); ++t)
+    for (const Index t : near)
         if (is_doubtful(t)) tree.items.push_back({box_of(t), t});
     tree.build();
 
     constexpr std::size_t chunk_size = 2048;
-    std::vector<std::vector<Index>> found(chunk_count(triangles.size(), chunk_size));
-    for_each_chunk(triangles.size(), chunk_size, [&](const Chunk& chunk) {
-        for (Index t = chunk.begin; t < chunk.end; ++t) {
+    std::vector<std::vector<Index>> found(chunk_count(near.size(), chunk_size));
+    for_each_chunk(near.size(), chunk_size, [&](const Chunk& chunk) {
+        for (std::size_t i = chunk.begin; i < chunk.end; ++i) {
+            const Index t = near[i];
             progress.check();
             const bool in_tree = is_doubtful(t);
             tree.query(box_of(t), [&](Index other) {

@@ -5,6 +5,9 @@
 
 namespace mortise::kernel {
 
+/// The triangles whose boxes meet `box`.
+std::vector<Index> triangles_near(const Boundary& boundary, const Bounds& box);
+
 /// For each triangle, exactly: whether it has no area, or meets another anywhere but in shared
 /// corners or a shared edge. Empty if none does. Only triangles whose corners are all `doubtful`
 /// are tested, each against all others.

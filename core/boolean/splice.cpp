@@ -50,23 +50,6 @@ struct Patch {
     Index new_face = no_index;
 };
 
-std::vector<Index> triangles_near(const Boundary& boundary, const Bounds& box) {
-    std::vector<std::uint8_t> beyond(boundary.points.size());
-    for (std::size_t i = 0; i < beyond.size(); ++i) {
-        unsigned sides = 0;
-        for (int k = 0; k < 3; ++k)
-            sides = sides << 2U | (boundary.points[i][k] < box.min[k] ? 1U : 0U) |
-                    (boundary.points[i][k] > box.max[k] ? 2U : 0U);
-        beyond[i] = sides;
-    }
-    std::vector<Index> found;
-    for (Index t = 0; t < boundary.triangles.size(); ++t) {
-        const auto& [a, b, c] = boundary.triangles[t];
-        if ((beyond[a] & beyond[b] & beyond[c]) == 0) found.push_back(t);
-    }
-    return found;
-}
-
 class Splicer {
 public:
     Splicer(const Boundary& whole, const Boundary& was, const Boundary& is, const Bounds& changed)
