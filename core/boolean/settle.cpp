@@ -2,9 +2,11 @@
 
 #include "mortise/boolean/crossings.h"
 #include "mortise/boolean/single_precision.h"
+#include "mortise/math/disjoint_sets.h"
 #include "mortise/nmg/slivers.h"
 
 #include <algorithm>
+#include <unordered_map>
 #include <utility>
 
 namespace mortise::kernel {
@@ -33,6 +35,12 @@ Assembly uncross(Boundary boundary, std::vector<std::uint8_t> crossing, const Pr
         solids, classify(solids, find_contacts(solids, progress), nullptr, progress), progress);
     for (FaceOrigin& face : result.boundary.faces) face = boundary.faces[face.surface];
     return result;
+}
+
+Bounds box_of(const Boundary& boundary, std::size_t triangle) {
+    Bounds box;
+    for (const Index corner : boundary.triangles[triangle]) box.add(boundary.points[corner]);
+    return box;
 }
 
 double magnitude(const Boundary& boundary) {
@@ -117,6 +125,48 @@ std::size_t mend(Boundary& best, std::vector<std::uint8_t> crossing, const Round
     return fewest;
 }
 
+/// Removes each connected part that is on average thinner than `size`, such as what is left of a
+/// solid less a mesh that was made from it. Returns their triangles' boxes.
+std::vector<Bounds> remove_films(Boundary& boundary, double size) {
+    const std::vector<Vec3>& points = boundary.points;
+    DisjointSets parts(points.size());
+    for (const auto& [a, b, c] : boundary.triangles) {
+        parts.join(a, b);
+        parts.join(a, c);
+    }
+    struct Measure {
+        double six_volumes = 0, two_areas = 0;
+    };
+    std::unordered_map<Index, Measure> measures;
+    Measure* measure = nullptr;
+    Index part = no_index;
+    for (const auto& [a, b, c] : boundary.triangles) {
+        if (const Index next = parts.find(a); std::exchange(part, next) != next)
+            measure = &measures[part];
+        const Vec3 normal = (points[b] - points[a]).cross(points[c] - points[a]);
+        measure->six_volumes += normal.dot(points[a] - points[part]);
+        measure->two_areas += normal.norm();
+    }
+    // A film has two sides, so its thickness is twice its volume over its area.
+    std::erase_if(measures, [&](const auto& entry) {
+        return std::abs(entry.second.six_volumes) / 3 > size * entry.second.two_areas / 2;
+    });
+    std::vector<Bounds> boxes;
+    if (measures.empty()) return boxes;
+    std::size_t kept = 0;
+    for (std::size_t t = 0; t < boundary.triangles.size(); ++t) {
+        if (measures.contains(parts.find(boundary.triangles[t][0]))) {
+            boxes.push_back(box_of(boundary, t));
+            continue;
+        }
+        boundary.triangles[kept] = boundary.triangles[t];
+        boundary.face_of[kept++] = boundary.face_of[t];
+    }
+    boundary.triangles.resize(kept);
+    boundary.face_of.resize(kept);
+    return boxes;
+}
+
 void drop_unused(Boundary& boundary) {
     drop_unused_points(boundary);
     drop_unused_faces(boundary);
@@ -126,16 +176,14 @@ void drop_unused(Boundary& boundary) {
 
 std::vector<Bounds> settle(Boundary& boundary, const std::vector<std::uint8_t>& doubtful,
                            double size, const Progress& progress) {
-    const std::vector<Index> slivers = find_slivers(boundary, size);
+    std::vector<Index> slivers = find_slivers(boundary, size);
+    std::vector<Bounds> mended;
+    if (!slivers.empty() || count(doubtful) > 0) mended = remove_films(boundary, size / 10);
+    if (!mended.empty()) slivers = find_slivers(boundary, size);
     const std::vector<Triangle> triangles =
         slivers.empty() ? std::vector<Triangle>() : boundary.triangles;
     const std::vector<Index> face_of = slivers.empty() ? std::vector<Index>() : boundary.face_of;
-    std::vector<Bounds> mended;
-    const auto note = [&](Index t) {
-        Bounds& box = mended.emplace_back();
-        for (const Index corner : boundary.triangles[t]) box.add(boundary.points[corner]);
-    };
-    std::ranges::for_each(slivers, note);
+    for (const Index t : slivers) mended.push_back(box_of(boundary, t));
     std::vector<std::uint8_t> guarded, crossing;
     double least_size = 0;
     for (int attempt = 1;; ++attempt) {
@@ -145,7 +193,7 @@ std::vector<Bounds> settle(Boundary& boundary, const std::vector<std::uint8_t>& 
         if (crossing.empty()) break;
 
         for (Index t = 0; t < crossing.size(); ++t)
-            if (crossing[t]) note(t);
+            if (crossing[t]) mended.push_back(box_of(boundary, t));
 
         // Start again, and leave all but the thinnest slivers where things went wrong.
         least_size = std::min(size, magnitude(boundary) * 0x1p-40);

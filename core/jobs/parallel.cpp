@@ -3,12 +3,33 @@
 #include <tbb/parallel_for.h>
 #include <tbb/task_arena.h>
 
+#ifdef __SANITIZE_THREAD__
+#include <future>
+#endif
+
 namespace mortise {
 
 std::size_t worker_count() {
     // One more than the arena's concurrency: an arena of one thread may still have two slots.
     return static_cast<std::size_t>(tbb::this_task_arena::max_concurrency()) + 1;
 }
+
+#ifdef __SANITIZE_THREAD__
+
+// The thread sanitizer cannot see how Debian's TBB synchronises, and would report every loop.
+void detail::run_chunks(std::size_t items, std::size_t chunk_size,
+                        const std::function<void(const Chunk&)>& work) {
+    std::atomic<std::size_t> next = 0;
+    const auto run = [&](std::size_t worker) {
+        for (std::size_t index = next++; index * chunk_size < items; index = next++)
+            work({index, index * chunk_size, std::min(items, (index + 1) * chunk_size), worker});
+    };
+    std::future<void> other = std::async(std::launch::async, run, 1);
+    run(0);
+    other.get();
+}
+
+#else
 
 void detail::run_chunks(std::size_t items, std::size_t chunk_size,
                         const std::function<void(const Chunk&)>& work) {
@@ -24,5 +45,7 @@ void detail::run_chunks(std::size_t items, std::size_t chunk_size,
                           tbb::simple_partitioner(), context);
     });
 }
+
+#endif
 
 } // namespace mortise

@@ -190,6 +190,13 @@ TEST(MeshOperand, one_that_crosses_itself_is_all_that_it_winds_around) {
     EXPECT_DOUBLE_EQ(volume(evaluate(box(origin, {3, 3, 3}) - mesh(overlapping))), 12);
 }
 
+TEST(MeshOperand, a_solid_less_the_mesh_made_from_it_leaves_no_film) {
+    const EvaluateOptions options = with_steps(12);
+    const CsgTree facets = mesh(evaluate(sphere(origin, 10), options));
+    const Mat4 noise = placement(1e-13, z, {1e-13, 0, 0});
+    EXPECT_EQ(evaluate(sphere(origin, 10) - moved(facets, noise), options), Boundary());
+}
+
 TEST(Observer, is_told_of_each_step) {
     struct Recorder : Observer {
         std::vector<Weld> welds;
