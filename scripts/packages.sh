@@ -2,12 +2,12 @@
 
 build_packages=(
     g++ cmake ninja-build pkg-config ccache mold
-    libeigen3-dev libfmt-dev libtbb-dev libgmp-dev libxxhash-dev libboost-dev
+    libeigen3-dev libfmt-dev libtbb-dev libgmp-dev libxxhash-dev
     libcli11-dev tcl8.6-dev
     qtbase5-dev libqt5svg5-dev libglm-dev libgl1-mesa-dri fonts-dejavu-core fonts-inter
 )
 test_packages=(
-    libgtest-dev libgmock-dev librapidcheck-dev libcgal-dev libbenchmark-dev
+    libgtest-dev libgmock-dev libcgal-dev
     xvfb xauth xdotool
 )
 lint_packages=(git python3 python3-numpy flake8 mypy clang-format-19 clang-tidy-19)
