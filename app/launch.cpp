@@ -59,6 +59,8 @@ std::unique_ptr<QApplication> connect_to_display() {
     auto application = std::make_unique<QApplication>(count, arguments.data());
     // Qt has just adopted the user's locale, in which the C library may write 0,5 for a half.
     std::setlocale(LC_NUMERIC, "C");
+    // A blinking cursor would have the whole window composed again twice a second, for ever.
+    QApplication::setCursorFlashTime(0);
     return application;
 }
 

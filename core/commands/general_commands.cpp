@@ -22,7 +22,7 @@ std::string unit_in_capitals(double millimetres) {
          {"ft", "FEET"},
          {"yd", "YARDS"},
          {"mi", "MILES"}}};
-    const std::string name = unit_name(millimetres);
+    std::string name = unit_name(millimetres);
     for (const auto& [brief, full] : names)
         if (brief == name) return std::string(full);
     return name;
