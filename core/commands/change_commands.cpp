@@ -163,7 +163,7 @@ Mat4 motion_from(const Call& call, std::size_t first) {
 std::string edit_arc(Call& call) {
     if (call.arguments[1] != "matrix") throw UsageError();
     const std::string& how = call.arguments[2];
-    const Mat4 motion = motion_from(call, 3);
+    Mat4 motion = motion_from(call, 3);
     return change_arc(call, [&](const Mat4& old) -> Mat4 {
         if (how == "rarc" || how == "rboth") return motion;
         if (how == "lmul") return motion * old;

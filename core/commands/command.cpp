@@ -81,7 +81,7 @@ int Call::integer(std::size_t index, int least, int most) const {
     return static_cast<int>(*number);
 }
 
-const std::string& Call::ask_for(std::size_t index, std::string_view what) {
+std::string Call::ask_for(std::size_t index, std::string_view what) {
     while (index >= arguments.size()) {
         const std::optional<std::string> answer = interpreter.ask(fmt::format("Enter {}: ", what));
         if (!answer) throw UsageError(fmt::format("it needs {}", what));

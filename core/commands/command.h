@@ -41,7 +41,7 @@ struct Call {
     /// Throws UsageError unless the argument is a whole number in this range.
     int integer(std::size_t index, int least, int most) const;
     /// Asks the user until there is such an argument. Throws UsageError if there is no answer.
-    const std::string& ask_for(std::size_t index, std::string_view what);
+    std::string ask_for(std::size_t index, std::string_view what);
 
     /// Makes `change` one step of the history, named after this call.
     void edit(const std::function<void(Database&)>& change) const;

@@ -49,6 +49,7 @@ std::string path_on_screen(const Call& call, const std::string& object) {
     if (!call.database().contains(object)) return object;
     std::vector<std::string> ends;
     const std::vector<std::string> roots = call.editor.shown().roots();
+    ends.reserve(roots.size());
     for (const std::string& root : roots) ends.push_back(split_path(root).back());
     const std::vector<std::string> way = route(call.database(), ends, object);
     if (way.empty()) return object;

@@ -14,12 +14,6 @@ namespace {
 
 using Words = std::span<const std::string>;
 
-std::string joined(Words words) {
-    std::string text;
-    for (const std::string& word : words) text += (&word == words.data() ? "" : " ") + word;
-    return text;
-}
-
 Colour colour_from(const Call& call, std::size_t first) {
     const auto part = [&](std::size_t index) {
         return std::uint8_t(call.integer(first + index, 0, UINT8_MAX));

@@ -22,25 +22,32 @@ std::string marked_name(const Object& object) {
 
 std::string list_names(Call& call) {
     const bool hidden_too = call.take_flag("-a");
+    const bool with_types = call.take_flag("-l");
     const bool combinations = call.take_flag("-c");
     const bool regions = call.take_flag("-r");
     const bool primitives = call.take_flag("-s") || call.take_flag("-p");
     const bool filtered = combinations || regions || primitives;
 
     std::vector<ObjectPtr> objects;
+    objects.reserve(call.arguments.size());
     for (const std::string& name : call.arguments) objects.push_back(call.database().at(name));
     if (call.arguments.empty()) objects = call.database().objects();
 
     std::vector<std::string> names;
+    std::string table;
     for (const ObjectPtr& object : objects) {
         if (object->hidden() && !hidden_too && call.arguments.empty()) continue;
-        if (!filtered)
-            names.push_back(marked_name(*object));
-        else if ((combinations && object->combination()) || (regions && object->is_region()) ||
-                 (primitives && object->primitive()))
-            names.push_back(object->name());
+        if (filtered && !(combinations && object->combination()) &&
+            !(regions && object->is_region()) && !(primitives && object->primitive()))
+            continue;
+        if (with_types)
+            table += fmt::format("{:<24} {}{}\n", object->name(),
+                                 object->is_region() ? "region" : object->type_name(),
+                                 object->why_not_drawable().empty() ? "" : " (not drawable)");
+        else
+            names.push_back(filtered ? object->name() : marked_name(*object));
     }
-    return join_list(names);
+    return with_types ? table : join_list(names);
 }
 
 std::string list_tops(Call& call) {
@@ -197,10 +204,10 @@ std::string bounding_box(Call& call) {
 
 constexpr std::array commands{
     Command{.name = "ls",
-            .usage = "[-a] [-c] [-r] [-s] [NAME...]",
+            .usage = "[-a] [-l] [-c] [-r] [-s] [NAME...]",
             .help = "List objects; / marks a combination and /R a region.\n"
                     "-c, -r and -s list only combinations, regions or primitives, unmarked. -a "
-                    "adds hidden objects.",
+                    "adds hidden objects, and -l gives a line with the type of each.",
             .run = list_names,
             .first_pattern = 0},
     Command{.name = "tops",

@@ -78,6 +78,7 @@ PrimitivePtr inside_arb(const Arb8& outer, Walls walls) {
     const double slack = Tolerance().distance;
     const std::vector<ArbFace> faces = faces_of(outer);
     std::vector<Plane> planes;
+    planes.reserve(faces.size());
     for (std::size_t index = 0; index < faces.size(); ++index)
         planes.push_back({faces[index].plane.normal, faces[index].plane.offset - walls[index]});
 

@@ -330,8 +330,8 @@ std::vector<std::string> clone_tree(Database& database, const std::string& root,
     for (const Mat4& motion : motions) {
         std::unordered_map<std::string, std::string> names;
         // Backwards is in the order of the members.
-        for (auto object = objects.rbegin(); object != objects.rend(); ++object)
-            names[(*object)->name()] = numberer.next_after(**object);
+        for (std::size_t index = objects.size(); index-- > 0;)
+            names[objects[index]->name()] = numberer.next_after(*objects[index]);
         const Mat4 back = motion.inverse();
         const auto follow = [&](Member& arc) {
             // The member has been moved itself, so its arc must work in the moved frame.

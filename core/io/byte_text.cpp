@@ -46,7 +46,7 @@ std::string decode(std::string_view text, std::string_view digits) {
         if (value < 0)
             throw Error(fmt::format("{} is not a digit of base {}", digit, digits.size()));
         pending = pending << digit_bits | value;
-        if ((bits += digit_bits) >= 8) bytes += char(pending >> (bits -= 8));
+        for (bits += digit_bits; bits >= 8; bits -= 8) bytes += char(pending >> (bits - 8));
     }
     if (bits >= digit_bits) throw Error("the digits end in the middle of a byte");
     return bytes;

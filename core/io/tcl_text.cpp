@@ -6,6 +6,7 @@
 #include "mortise/math/error.h"
 #include "mortise/math/text.h"
 #include "mortise/model/globals.h"
+#include "mortise/model/words.h"
 #include "mortise/primitives/codec.h"
 
 #include <fmt/core.h>
@@ -185,9 +186,7 @@ private:
     }
 
     void title(Words words) {
-        std::string text;
-        for (const std::string& word : words) text += (&word == words.data() ? "" : " ") + word;
-        collector_.change_globals([&](Database& globals) { set_title(globals, text); });
+        collector_.change_globals([&](Database& globals) { set_title(globals, joined(words)); });
     }
 
     void units(Words words) {

@@ -95,7 +95,9 @@ Extent ObjectGraph::measure(GraphNode& root) {
         // Where a cycle is cut depends on the way in, so such a count holds for one path only.
         if (cycles == frame.cycles_before)
             node.extent = extents.back();
-        else if ((steps_in_cycles += node.members.size()) > options_.leaf_limit)
+        else
+            steps_in_cycles += node.members.size();
+        if (steps_in_cycles > options_.leaf_limit)
             throw Error(fmt::format("{}: its cycles expand to more leaves than the limit of {}",
                                     root.object->name(), options_.leaf_limit));
         node.on_path = false;

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <charconv>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -31,6 +32,13 @@ inline std::string to_lower(std::string_view text) {
 inline bool equal_ignoring_case(std::string_view a, std::string_view b) {
     return std::equal(a.begin(), a.end(), b.begin(), b.end(),
                       [](char x, char y) { return to_lower(x) == to_lower(y); });
+}
+
+/// With a space between each two, and no quoting.
+inline std::string joined(std::span<const std::string> words) {
+    std::string text;
+    for (const std::string& word : words) (text += &word == words.data() ? "" : " ") += word;
+    return text;
 }
 
 /// Takes white space and a number off the front of `text`; nothing if there is no number.

@@ -216,6 +216,11 @@ TEST_F(Editing, search_combines_tests_and_gives_names_or_paths) {
     EXPECT_THAT(failure_of("search -colour red"), HasSubstr("there is no test -colour"));
 }
 
+TEST_F(Editing, a_long_listing_marks_what_cannot_be_drawn) {
+    open(ball("a") + "put b brep AAAA");
+    EXPECT_THAT(result_of("ls -l"), testing::MatchesRegex("a +ell\nb +brep \\(not drawable\\)\n"));
+}
+
 TEST_F(Editing, tree_marks_what_is_missing_and_where_a_cycle_closes) {
     open("put x comb region yes tree {- {l gone} {l x}}");
     EXPECT_EQ(result_of("tree x"), "x/R\n\tu gone (missing)\n\t- x/R (cycle)\n");

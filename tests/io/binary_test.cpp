@@ -55,6 +55,7 @@ TEST(V5, a_new_colour_or_name_keeps_the_stored_body) {
 TEST(V5, every_width_of_count_survives) {
     for (const int count : {0, 1, 40, 130, 300, 20'000}) {
         std::vector<ListedMember> list;
+        list.reserve(count);
         for (int index = 0; index < count; ++index)
             list.push_back({index % 3 ? Token::subtract : Token::unite,
                             {"m", Mat4::Identity() * (index % 5 + 1)}});

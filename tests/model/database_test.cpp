@@ -39,7 +39,8 @@ TEST(Database, snapshots_and_their_differences_agree_with_copies_of_a_map) {
         for (const Change& change : database.changes_since(other)) {
             ASSERT_NE(change.before, change.after);
             ASSERT_EQ(change.before, other.find(change.name()));
-            if (!(patched[change.name()] = change.after)) patched.erase(change.name());
+            patched[change.name()] = change.after;
+            if (!change.after) patched.erase(change.name());
         }
         ASSERT_EQ(patched, reference);
     }
