@@ -224,8 +224,8 @@ bool Console::eventFilter(QObject* /*watched*/, QEvent* event) {
     const bool has_text = !line_->text().isEmpty() || !unfinished_.empty();
     const bool is_enter = key.key() == Qt::Key_Return || key.key() == Qt::Key_Enter;
     if (is_enter || (key.key() == Qt::Key_Escape && (has_text || busy_))) event->accept();
-    // With nothing typed, Undo and Redo are the document's.
-    return !has_text && (key.matches(QKeySequence::Undo) || key.matches(QKeySequence::Redo));
+    // With nothing typed, keys such as Ctrl+Z and Ctrl+E are the window's and not the line's.
+    return !has_text && key.modifiers().testFlag(Qt::ControlModifier);
 }
 
 bool Console::handle_key(const QKeyEvent& key) {

@@ -1,5 +1,6 @@
 #include "mortise/app/main_window.h"
 #include "mortise/io/database_file.h"
+#include "mortise/io/file.h"
 #include "mortise/render/buffers.h"
 #include "mortise/widgets/model_tree.h"
 #include "mortise/widgets/theme.h"
@@ -55,7 +56,8 @@ protected:
         qputenv("DISPLAY", display_.name().toUtf8());
         qputenv("QT_QPA_PLATFORM", "xcb");
         qputenv("XDG_RUNTIME_DIR", folder.path().toUtf8());
-        qputenv("XDG_STATE_HOME", folder.path().toUtf8());
+        qputenv("XDG_CONFIG_HOME", folder.path().toUtf8());
+        QApplication::setAttribute(Qt::AA_DontUseNativeDialogs);
         QSurfaceFormat::setDefaultFormat(Viewport::surface_format());
         application_.emplace(argument_count_, arguments_.data());
         window.emplace().show();
@@ -373,6 +375,25 @@ TEST_F(Window, closing_asks_about_unsaved_edits) {
     close_and_answer(QMessageBox::Save);
     EXPECT_FALSE(window->isVisible());
     EXPECT_EQ(title(read_database(path).database), "Edited");
+}
+
+TEST_F(Window, export_writes_what_is_shown_and_adds_the_ending) {
+    run("erase ball.r");
+    QTimer user;
+    QObject::connect(&user, &QTimer::timeout, [&] {
+        if (QWidget* dialog = QApplication::activeModalWidget()) {
+            user.stop();
+            auto* name = dialog->findChild<QLineEdit*>();
+            name->setText(folder.filePath("block"));
+            QTest::keyClick(name, Qt::Key_Return);
+        }
+    });
+    user.start(10);
+    press(Qt::Key_E, Qt::ControlModifier);
+    settle();
+    const std::string mesh = read_file(folder.filePath("block.obj").toStdString());
+    EXPECT_THAT(mesh, HasSubstr("o /all/block.r"));
+    EXPECT_THAT(mesh, testing::Not(HasSubstr("ball.r")));
 }
 
 TEST_F(Window, ten_thousand_instances_take_a_few_calls) {
