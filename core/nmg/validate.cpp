@@ -368,8 +368,10 @@ private:
     void check_radial_order(EdgeId edge) {
         constexpr double turn = 2 * std::numbers::pi;
         const std::vector<Fin> around = fins(model_, edge);
+        // A short edge has as little of a direction as a narrow face has.
+        const double length = model_.span(model_.first_use(edge)).norm();
         const auto slack = [&](const Fin& fin) {
-            const double width = width_[model_.face_of(fin.use).index];
+            const double width = std::min(length, width_[model_.face_of(fin.use).index]);
             return width > distance_ ? distance_ / width : 1;
         };
         double sum = 0;

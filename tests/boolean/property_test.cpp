@@ -16,6 +16,12 @@ TEST(RandomTrees, give_valid_solids) {
     }
 }
 
+TEST(RandomTrees, faces_may_touch_along_an_edge_hardly_longer_than_the_tolerance) {
+    RandomTrees random(28029);
+    const CsgTree tree = random.tree(random.number(2, 6));
+    EXPECT_EQ(flaw(evaluate(tree, random.options())), "");
+}
+
 TEST(RandomTrees, stay_valid_in_single_precision) {
     for (const unsigned seed : seeds(200)) {
         RandomTrees random(seed);
