@@ -1,6 +1,7 @@
 #include "mortise/boolean/membership.h"
 #include "mortise/boolean/non_regularized.h"
 #include "mortise/commands/command.h"
+#include "mortise/edit/facetize.h"
 #include "mortise/math/text.h"
 #include "mortise/model/scene.h"
 
@@ -10,21 +11,6 @@
 
 namespace mortise {
 namespace {
-
-/// The union of an object's regions, in the world.
-CsgTree solid_of(const Scene& scene) {
-    CsgTree all;
-    for (const RegionInstance& region : scene.regions) {
-        CsgTree placed = *region.tree;
-        for (CsgTree::Leaf& leaf : placed.leaves) {
-            if (leaf.primitive)
-                leaf.primitive = leaf.primitive->transformed(region.world_from_region);
-            leaf.path = leaf_path(region, leaf);
-        }
-        all = combine(std::move(all), Token::unite, placed);
-    }
-    return all;
-}
 
 /// Asks a question, as a job, about the objects that the first `count` arguments name.
 template <class Question>
@@ -39,7 +25,7 @@ std::string ask(Call& call, std::string title, std::size_t count, const Question
             const Scene scene =
                 expand(database, {&call.arguments[i], 1}, {.tolerance = tolerance}, progress);
             warnings.insert(warnings.end(), scene.warnings.begin(), scene.warnings.end());
-            solids.push_back(solid_of(scene));
+            solids.push_back(union_in_world(scene));
         }
         answer = question(solids, EvaluateOptions{.tolerance = tolerance}, progress);
     });

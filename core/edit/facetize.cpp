@@ -10,21 +10,6 @@
 namespace mortise {
 namespace {
 
-CsgTree union_in_world(const Scene& scene) {
-    CsgTree whole;
-    for (const RegionInstance& region : scene.regions) {
-        CsgTree tree = *region.tree;
-        for (CsgTree::Leaf& leaf : tree.leaves) {
-            leaf.path = leaf_path(region, leaf);
-            if (leaf.primitive && region.world_from_region != Mat4::Identity())
-                leaf.primitive = leaf.primitive->transformed(region.world_from_region);
-        }
-        whole =
-            whole.tokens.empty() ? std::move(tree) : combine(std::move(whole), Token::unite, tree);
-    }
-    return whole;
-}
-
 /// The outline and then the holes; nothing if the face has a crack or more than one outline.
 std::optional<NmgFace> plain_face(const nmg::Model& model, nmg::FaceId face) {
     NmgFace plain{{{}}};
@@ -70,6 +55,21 @@ PrimitivePtr stored_form(const nmg::Model& model) {
 }
 
 } // namespace
+
+CsgTree union_in_world(const Scene& scene) {
+    CsgTree whole;
+    for (const RegionInstance& region : scene.regions) {
+        CsgTree tree = *region.tree;
+        for (CsgTree::Leaf& leaf : tree.leaves) {
+            leaf.path = leaf_path(region, leaf);
+            if (leaf.primitive && region.world_from_region != Mat4::Identity())
+                leaf.primitive = leaf.primitive->transformed(region.world_from_region);
+        }
+        whole =
+            whole.tokens.empty() ? std::move(tree) : combine(std::move(whole), Token::unite, tree);
+    }
+    return whole;
+}
 
 Facets facetize(const Database& database, std::span<const std::string> objects, FacetForm form,
                 const Tolerance& tolerance, const Progress& progress) {

@@ -2,12 +2,16 @@
 
 #include "mortise/jobs/progress.h"
 #include "mortise/model/database.h"
+#include "mortise/model/scene.h"
 
 #include <span>
 #include <string>
 #include <vector>
 
 namespace mortise {
+
+/// All regions of a scene as one tree, with its leaves placed in the world.
+CsgTree union_in_world(const Scene& scene);
 
 enum class FacetForm : std::uint8_t {
     bot, ///< triangles
