@@ -88,9 +88,10 @@ Expression::extents(std::span<const Bounds> leaf_boxes,
 }
 
 std::vector<Bounds> Expression::relevance(std::vector<Bounds> extents) const {
-    for (auto index = bottom_up_.rbegin(); index != bottom_up_.rend(); ++index)
-        if (const Index parent = nodes_[*index].parent; parent != no_index)
-            extents[*index] = extents[*index].intersection(extents[parent]);
+    std::for_each(bottom_up_.rbegin(), bottom_up_.rend(), [&](Index index) {
+        if (const Index parent = nodes_[index].parent; parent != no_index)
+            extents[index] = extents[index].intersection(extents[parent]);
+    });
     extents.resize(leaf_count_);
     return extents;
 }

@@ -128,6 +128,7 @@ Operands flatten(const CsgTree& tree, const EvaluateOptions& options, const Prog
             transform_bounds(placement, box).grown(2 * options.tolerance.distance);
         result.expression = Expression(clipped(tree.tokens, result.tree_leaf));
         std::vector<Bounds> boxes;
+        boxes.reserve(result.tree_leaf.size());
         for (const Index leaf : result.tree_leaf)
             boxes.push_back(leaf == no_index ? around : leaves.boxes[leaf]);
         leaves.boxes = std::move(boxes);

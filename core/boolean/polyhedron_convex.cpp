@@ -233,6 +233,7 @@ Pyramid add_pyramid(Geometry& geometry, const Operand& owner) {
 Polyhedron frustum_polyhedron(const Geometry& geometry, const Operand& operand,
                               const Pyramid& pyramid, const Progress& progress) {
     std::vector<Bound> half_spaces;
+    half_spaces.reserve(operand.flats.size());
     for (const Operand::Flat& cap : operand.flats)
         half_spaces.push_back({cap.plane, surface_name(operand.hash, cap.index + 1)});
     // The side may be another frustum's, which points the other way.

@@ -125,12 +125,12 @@ public:
         copy(result.triangles, whole_.triangles, added_.size());
         copy(result.face_of, whole_.face_of, added_.size());
         copy(result.faces, whole_.faces, new_faces_.size());
-        for (auto t = removed_.rbegin(); t != removed_.rend(); ++t) {
-            result.triangles[*t] = result.triangles.back();
-            result.face_of[*t] = result.face_of.back();
+        std::for_each(removed_.rbegin(), removed_.rend(), [&](Index t) {
+            result.triangles[t] = result.triangles.back();
+            result.face_of[t] = result.face_of.back();
             result.triangles.pop_back();
             result.face_of.pop_back();
-        }
+        });
 
         std::vector<std::uint8_t> doubtful(result.points.size() + points_.size(), 0);
         for (std::size_t i = 0; i < added_.size(); ++i) {

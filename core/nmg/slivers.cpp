@@ -157,9 +157,12 @@ private:
                       std::tuple(length(c, a), c, a)});
         if (gap >= limit(triangles_[t])) return false;
         // The point that more faces depend on stays where it is.
-        if (std::tuple(reach_[lose], faces_at(lose), keep) >
-            std::tuple(reach_[keep], faces_at(keep), lose))
-            std::swap(keep, lose);
+        // A tie goes by position: how the points are numbered depends on far-off things.
+        const auto weight = [&](Index point) {
+            const Vec3& at = points_[point];
+            return std::tuple(reach_[point], faces_at(point), at.x(), at.y(), at.z());
+        };
+        if (weight(lose) > weight(keep)) std::swap(keep, lose);
         if (reach_[lose] + gap > 2 * limits_.size) return false;
         reach_[keep] = std::max(reach_[keep], static_cast<float>(reach_[lose] + gap));
         merge(lose, keep);
