@@ -70,7 +70,7 @@ TEST(RandomTrees, depend_neither_on_the_order_of_operands_nor_on_being_observed)
 TEST(RandomTrees, an_edit_evaluated_locally_gives_the_faces_of_a_whole_evaluation) {
     std::size_t spliced = 0;
     std::vector<unsigned> all = seeds(200);
-    all.push_back(11665); // collapses an edge far from the edit
+    all.push_back(8291); // collapses an edge far from the edit
     for (const unsigned seed : all) {
         RandomTrees random(seed);
         const auto somewhere = [&] {
