@@ -8,7 +8,7 @@ build_packages=(
 )
 test_packages=(
     libgtest-dev libgmock-dev libcgal-dev
-    xvfb xauth xdotool
+    xvfb xauth
 )
 lint_packages=(git python3 python3-numpy flake8 mypy clang-format-19 clang-tidy-19)
 
