@@ -102,7 +102,7 @@ std::string milliseconds(const std::optional<Measurement>& measured) {
 
 /// The limit is set in the child, as the parent must not start any threads.
 std::optional<Measurement> on_two_threads(const std::function<Work()>& prepare,
-                                          unsigned time_limit = 300) {
+                                          unsigned time_limit = 100) {
     return measure(
         [&] {
             static const tbb::global_control threads(tbb::global_control::max_allowed_parallelism,
@@ -129,7 +129,7 @@ void run(const Settings& settings) {
         }
 #endif
         if (settings.with_peers && settings.with_cgal)
-            cgal = on_two_threads([&] { return cgal_work(mesh_trees(workload)); }, 15);
+            cgal = on_two_threads([&] { return cgal_work(mesh_trees(workload)); }, 10);
         const auto ratio = [&](const std::optional<Measurement>& peer) {
             return own && peer ? fmt::format("{:.2f}", own->seconds / peer->seconds) : "–";
         };
