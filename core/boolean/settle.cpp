@@ -96,10 +96,9 @@ std::vector<std::uint8_t> round_and_tidy(Boundary& boundary, std::vector<std::ui
 std::size_t mend(Boundary& best, std::vector<std::uint8_t> crossing, const Rounding& rounding,
                  const Progress& progress) {
     constexpr int most_rounds = 12;
-    const std::size_t at_first = count(crossing);
-    std::size_t fewest = at_first;
+    std::size_t fewest = count(crossing);
     Boundary boundary = fewest > 0 ? best : Boundary();
-    for (int round = 0; fewest > 0 && round < most_rounds && count(crossing) <= 4 * at_first + 200;
+    for (int round = 0; fewest > 0 && round < most_rounds && count(crossing) <= 2 * fewest + 100;
          ++round) {
         if (round > 0) {
             const double grid = rounding.grid * (1 << (round / 3));
