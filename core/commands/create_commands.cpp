@@ -305,7 +305,7 @@ std::string store_facets(Call& call) {
         return path.find('/') != std::string::npos || call.database().contains(path);
     };
     const auto new_name = exists(objects.front()) ? objects.end() - 1 : objects.begin();
-    const std::string name = *new_name;
+    const std::string name = std::move(*new_name);
     objects.erase(new_name);
     require_new_name(call.database(), name);
 
