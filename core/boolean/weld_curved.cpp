@@ -5,6 +5,7 @@
 #include "mortise/jobs/parallel.h"
 #include "mortise/math/buckets.h"
 #include "mortise/math/disjoint_sets.h"
+#include "mortise/primitives/faceting.h"
 
 #include <algorithm>
 
@@ -13,13 +14,6 @@ namespace {
 
 /// Sharing a phase moves nothing, so axes need not agree as well as surfaces must.
 constexpr double axis_slack = 4;
-
-Turns even_turns(std::size_t steps) {
-    Turns turns(steps);
-    for (std::size_t i = 0; i < steps; ++i)
-        turns[i] = static_cast<double>(i) / static_cast<double>(steps);
-    return turns;
-}
 
 Turns* turns_of(Shape& shape) {
     if (auto* frustum = std::get_if<Frustum>(&shape)) return &frustum->turns;
@@ -91,7 +85,7 @@ public:
         for (Index i = 0; i < list_.size(); ++i) {
             if (!axles_[i]) continue;
             const auto raise = [](Turns& turns, std::size_t steps) {
-                if (turns.size() < steps) turns = even_turns(steps);
+                if (turns.size() < steps) turns = even_turns(static_cast<double>(steps));
             };
             raise(*turns_of(list_[i].shape), around[same_axis_.find(i)]);
             if (EllipticProfile* profile = round_profile(list_[i].shape, tolerance_))
