@@ -5,6 +5,7 @@ option(MORTISE_TESTS "Build the tests and benchmarks" ON)
 set(MORTISE_SANITIZE "" CACHE STRING "Sanitizers to build with, as for -fsanitize=")
 
 include(cmake/toolchain.cmake)
+include(cmake/precompiled.cmake)
 include(cmake/layers.cmake)
 
 find_package(PkgConfig REQUIRED)
@@ -13,6 +14,10 @@ add_subdirectory(core)
 
 find_package(glm REQUIRED)
 find_package(Qt5 5.15 REQUIRED COMPONENTS Gui Widgets Svg)
+# Qt's `slots` and `emit` macros would break oneTBB's headers.
+add_compile_definitions(QT_NO_KEYWORDS)
+# Widgets spend their time in Qt and the core, and compile much faster when lightly optimised.
+mortise_precompile(widgets HEADERS ${qt_headers} LIBRARIES Qt5::Widgets OPTIONS -Og)
 add_subdirectory(render)
 add_subdirectory(widgets)
 add_subdirectory(app)

@@ -5,6 +5,8 @@
 #include "mortise/io/file.h"
 #include "mortise/widgets/inspector.h"
 #include "mortise/widgets/model_tree.h"
+#include "mortise/widgets/panel_stack.h"
+#include "mortise/widgets/select_tool.h"
 #include "mortise/widgets/status_bar.h"
 #include "mortise/widgets/theme.h"
 #include "mortise/widgets/viewport.h"
@@ -69,6 +71,7 @@ MainWindow::MainWindow()
     setWindowIcon(icon("mortise"));
     setAcceptDrops(true);
     setContextMenuPolicy(Qt::NoContextMenu);
+    bench_.tools.set_usual(make_select_tool(bench_));
     lay_out();
 
     subscriptions_ = {editor_.preferences.subscribe([this] { follow_preferences(); }),
@@ -92,14 +95,17 @@ void MainWindow::lay_out() {
     viewport_ = new Viewport(bench_);
     status_ = new StatusBar(bench_);
     auto* tree = new ModelTree(bench_);
-    rows_ = splitter(Qt::Vertical, {viewport_, console_}, {500, console_height}, 0);
-    columns_ =
-        splitter(Qt::Horizontal,
-                 {panel("Model", tree, 4), rows_, panel("Inspector", new Inspector(bench_), 0)},
-                 {230, 700, 250}, 1);
+    side_panels_ = new PanelStack;
+    side_panels_->setMinimumWidth(170);
+    lower_panels_ = new PanelStack;
+    QSplitter* middle = splitter(Qt::Vertical, {viewport_, lower_panels_}, {500, 190}, 0);
+    rows_ = splitter(Qt::Vertical, {middle, console_}, {500, console_height}, 0);
+    columns_ = splitter(Qt::Horizontal, {panel("Model", tree, 4), rows_, side_panels_},
+                        {230, 700, 280}, 1);
+    side_panels_->keep("Inspector", new Inspector(bench_));
     setCentralWidget(columns_);
     setStatusBar(status_);
-    tree->addActions(add_menus(*this));
+    tree->addActions((new Menus(*this))->selection_actions);
     viewport_->addActions(tree->actions());
     console_->setFocus();
     const QSize roomy(1440, 900);

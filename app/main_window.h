@@ -13,6 +13,7 @@ class QSplitter;
 
 namespace mortise {
 
+class PanelStack;
 class StatusBar;
 class Viewport;
 
@@ -28,6 +29,10 @@ public:
     Viewport& viewport() { return *viewport_; }
     FileDialogs dialogs() { return {*this, editor_.document}; }
     StatusBar& status() { return *status_; }
+    /// Right of the viewport, with the inspector.
+    PanelStack& side_panels() { return *side_panels_; }
+    /// Between the viewport and the console.
+    PanelStack& lower_panels() { return *lower_panels_; }
 
     /// Opens a database that has been read already, after whatever the console is running.
     void open(const Database& database, const std::string& path,
@@ -73,6 +78,8 @@ private:
     Console* console_;
     Viewport* viewport_;
     StatusBar* status_;
+    PanelStack* side_panels_;
+    PanelStack* lower_panels_;
     QSplitter* columns_ = nullptr;
     QSplitter* rows_ = nullptr;
     std::optional<int> folded_from_;  ///< the height to which a folded console returns

@@ -1,6 +1,7 @@
 find_package(Eigen3 3.4 REQUIRED NO_MODULE GLOBAL)
 find_package(fmt REQUIRED GLOBAL)
 find_package(TBB REQUIRED GLOBAL)
+mortise_precompile(core)
 
 # From the bottom up: each layer may link to those before it.
 add_subdirectory(math)

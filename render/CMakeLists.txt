@@ -9,7 +9,6 @@ mortise_layer(render
         picture.cpp
         renderer.cpp
         stage.cpp
+        surface_pick.cpp
         ${shader_resources}
     PUBLIC mortise_edit glm::glm Qt5::Gui)
-# Qt's `slots` and `emit` macros would break oneTBB's headers.
-target_compile_definitions(mortise_render PUBLIC QT_NO_KEYWORDS)

@@ -3,14 +3,17 @@
 build_packages=(
     g++ cmake ninja-build pkg-config ccache mold
     libeigen3-dev libfmt-dev libtbb-dev libgmp-dev libxxhash-dev
-    libcli11-dev tcl8.6-dev
+    libcli11-dev tcl8.6-dev nlohmann-json3-dev libpng-dev libhwy-dev
     qtbase5-dev libqt5svg5-dev libglm-dev libgl1-mesa-dri fonts-dejavu-core fonts-inter
 )
 test_packages=(
     libgtest-dev libgmock-dev libcgal-dev
     xvfb xauth
 )
-lint_packages=(git python3 python3-numpy flake8 mypy clang-format-19 clang-tidy-19)
+lint_packages=(
+    git python3 python3-numpy flake8 mypy
+    clang-format-19 clang-tidy-19 libclang-19-dev llvm-19-dev
+)
 
 install_missing() {
     if ! command -v dpkg-query >/dev/null; then

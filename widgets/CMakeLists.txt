@@ -1,6 +1,12 @@
-qt5_add_resources(widget_resources ${PROJECT_SOURCE_DIR}/resources/resources.qrc)
+set(resources ${PROJECT_SOURCE_DIR}/resources)
+file(GLOB resource_files RELATIVE ${resources} CONFIGURE_DEPENDS
+    ${resources}/*.qss ${resources}/examples/* ${resources}/icons/*.svg ${resources}/lessons/*)
+list(TRANSFORM resource_files REPLACE "(.+)" "<file alias=\"\\1\">${resources}/\\1</file>")
+list(JOIN resource_files "\n" resource_list)
+file(CONFIGURE OUTPUT resources.qrc CONTENT "<RCC><qresource>${resource_list}</qresource></RCC>")
+qt5_add_resources(widget_resources ${CMAKE_CURRENT_BINARY_DIR}/resources.qrc)
 
-mortise_layer(widgets
+mortise_layer(widgets KIND widgets
     SOURCES
         console.cpp
         fact_sheet.cpp
@@ -8,8 +14,11 @@ mortise_layer(widgets
         model_tree.cpp
         notice_board.cpp
         overlays.cpp
+        panel_stack.cpp
+        select_tool.cpp
         status_bar.cpp
         theme.cpp
+        tool.cpp
         tree_model.cpp
         viewport.cpp
         workbench.cpp

@@ -48,10 +48,8 @@ QString tolerance_text(const Tolerance& tolerance, double unit) {
 } // namespace
 
 StatusBar::StatusBar(Workbench& bench)
-    : bench_(bench),
-      hint_(plain_label(
-          "Drag to orbit  ·  Right-drag to pan  ·  Scroll to zoom  ·  Click to select")),
-      job_area_(new QHBoxLayout), triangles_(plain_label({}, "triangles")),
+    : bench_(bench), hint_(plain_label(bench.tools.current()->hint())), job_area_(new QHBoxLayout),
+      triangles_(plain_label({}, "triangles")),
       tolerance_(menu_button(bench, "&Tolerance", "How closely facets follow curved surfaces",
                              {{"&Coarse: 1% of each primitive", "tol abs 0 rel 0.01 norm 0"},
                               {"&Medium: 1% and 10°", "tol abs 0 rel 0.01 norm 10"},
@@ -76,7 +74,8 @@ StatusBar::StatusBar(Workbench& bench)
     ticker_.setInterval(100);
     connect(&ticker_, &QTimer::timeout, this, [this] { follow_jobs(); });
     const auto renew = [this] { follow_settings(); };
-    subscriptions_ = {bench.editor.document.subscribe(renew),
+    const auto hint = [this] { hint_->setText(bench_.tools.current()->hint()); };
+    subscriptions_ = {bench.tools.changed.subscribe(hint), bench.editor.document.subscribe(renew),
                       bench.editor.tolerance.subscribe(renew),
                       bench.stage.picture.subscribe(renew)};
     renew();

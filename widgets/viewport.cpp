@@ -8,6 +8,7 @@
 #include <QGridLayout>
 #include <QMenu>
 #include <QMouseEvent>
+#include <QPainter>
 #include <algorithm>
 #include <cmath>
 
@@ -29,6 +30,23 @@ View between(const View& from, const View& to, double fraction) {
     return view;
 }
 
+class Canvas : public QWidget {
+public:
+    Canvas(QWidget* parent, std::function<void(QPainter&)> paint)
+        : QWidget(parent), paint_(std::move(paint)) {
+        setAttribute(Qt::WA_TransparentForMouseEvents);
+    }
+
+private:
+    void paintEvent(QPaintEvent* /*event*/) override {
+        QPainter painter(this);
+        painter.setRenderHint(QPainter::Antialiasing);
+        paint_(painter);
+    }
+
+    std::function<void(QPainter&)> paint_;
+};
+
 } // namespace
 
 Viewport::Viewport(Workbench& bench)
@@ -36,7 +54,9 @@ Viewport::Viewport(Workbench& bench)
                                    glide(turning_command(bench_.editor, turn));
                                }),
                                make_axes(), make_scale_bar()},
-      notices_(new NoticeBoard(bench)) {
+      notices_(new NoticeBoard(bench)),
+      canvas_(new Canvas(this, [this](QPainter& painter) { paint_canvas(painter); })) {
+    setMouseTracking(true);
     setObjectName("viewport");
     setFocusPolicy(Qt::ClickFocus);
     setContextMenuPolicy(Qt::PreventContextMenu);
@@ -71,6 +91,7 @@ Viewport::Viewport(Workbench& bench)
     subscriptions_ = {editor.view.subscribe([this] { follow_view(); }),
                       editor.document.subscribe([this] { show_view(shown_); }),
                       editor.preferences.subscribe([this] { redraw(); }),
+                      bench.tools.changed.subscribe([this] { canvas_->update(); }),
                       editor.selection.subscribe(restage),
                       bench.stage.picture.subscribe(restage),
                       bench.stage.ghost.subscribe(restage)};
@@ -175,6 +196,7 @@ void Viewport::paintGL() {
 }
 
 void Viewport::resizeEvent(QResizeEvent* event) {
+    canvas_->resize(size());
     bench_.editor.set_aspect(static_cast<double>(width()) / height());
     show_view(*bench_.editor.view);
     QOpenGLWidget::resizeEvent(event);
@@ -207,51 +229,94 @@ std::optional<Hit> Viewport::pick(const QPointF& place) {
     return hit;
 }
 
-void Viewport::select_at(const QPoint& place, bool toggle) {
-    Selection selection = toggle ? *bench_.editor.selection : Selection();
-    if (const std::optional<Hit> hit = pick(place)) {
-        const std::string& path = (*bench_.stage.picture)->scene->regions[hit->part].path;
-        if (std::erase(selection, path) == 0) selection.push_back(path);
+void Viewport::paint_canvas(QPainter& painter) const {
+    painter.save();
+    bench_.tools.current()->paint(painter, *this);
+    painter.restore();
+    if (drag_ && drag_->moved && drag_->gesture == Gesture::box) {
+        QColor wash = theme().accent;
+        wash.setAlpha(36);
+        painter.setPen(theme().accent);
+        painter.setBrush(wash);
+        painter.drawRect(QRectF(drag_->start, drag_->last).normalized());
     }
-    bench_.editor.selection.set(std::move(selection));
+}
+
+bool Viewport::event(QEvent* event) {
+    const QEvent::Type type = event->type();
+    const bool is_key = type == QEvent::ShortcutOverride || type == QEvent::KeyPress;
+    if (is_key || type == QEvent::Leave) {
+        const std::shared_ptr<Tool> tool = bench_.tools.current();
+        if (!is_key) {
+            tool->leave();
+        } else if (const auto& key = *static_cast<QKeyEvent*>(event); tool->wants(key)) {
+            if (type == QEvent::KeyPress) tool->type(key);
+            event->accept();
+            return true;
+        }
+    }
+    return QOpenGLWidget::event(event);
+}
+
+Pointer Viewport::pointer(const QMouseEvent& event) {
+    return {*this, event.localPos(), event.modifiers()};
 }
 
 void Viewport::mousePressEvent(QMouseEvent* event) {
-    if (!drag_) drag_ = {event->button(), event->pos()};
+    if (drag_) return;
+    const bool left = event->button() == Qt::LeftButton;
+    Gesture gesture = Gesture::orbit;
+    if (left && bench_.tools.current()->press(pointer(*event)))
+        gesture = Gesture::tool;
+    else if (left && event->modifiers().testFlag(Qt::ControlModifier))
+        gesture = Gesture::box;
+    else if (event->button() == Qt::RightButton || event->modifiers().testFlag(Qt::ShiftModifier))
+        gesture = Gesture::pan;
+    drag_ = {event->button(), gesture, event->pos(), event->pos()};
 }
 
 void Viewport::mouseMoveEvent(QMouseEvent* event) {
-    if (!drag_) return;
-    const QPoint step = event->pos() - drag_->last;
+    if (!drag_) return bench_.tools.current()->hover(pointer(*event));
+    const QPoint last = drag_->last;
+    const QPoint step = event->pos() - last;
     if (!drag_->moved && step.manhattanLength() < 4) return;
-    const bool pans =
-        drag_->button == Qt::RightButton || event->modifiers().testFlag(Qt::ShiftModifier);
+    drag_->last = event->pos();
+    drag_->moved = true;
+    if (drag_->gesture == Gesture::tool) return bench_.tools.current()->drag(pointer(*event));
+    if (drag_->gesture == Gesture::box) return canvas_->update();
+    const bool pans = drag_->gesture == Gesture::pan;
     setCursor(pans ? Qt::SizeAllCursor : Qt::ClosedHandCursor);
     bench_.editor.view.update([&](View& view) {
         if (pans)
-            view.pan(screen_units(event->pos()) - screen_units(drag_->last));
+            view.pan(screen_units(event->pos()) - screen_units(last));
         else
             view.orbit(-step.x() * degrees_per_pixel, step.y() * degrees_per_pixel, view.centre);
     });
-    drag_->last = event->pos();
-    drag_->moved = true;
 }
 
 void Viewport::mouseReleaseEvent(QMouseEvent* event) {
     if (!drag_ || event->button() != drag_->button) return;
-    const bool clicked = !drag_->moved;
-    drag_.reset();
+    const Drag drag = *std::exchange(drag_, std::nullopt);
     unsetCursor();
-    if (!clicked || event->button() == Qt::MiddleButton) return;
-    select_at(event->pos(), event->modifiers() & (Qt::ControlModifier | Qt::ShiftModifier));
-    if (event->button() == Qt::RightButton)
+    canvas_->update();
+    const std::shared_ptr<Tool> tool = bench_.tools.current();
+    if (drag.gesture == Gesture::tool) return tool->release(pointer(*event));
+    if (drag.moved && drag.gesture == Gesture::box)
+        return tool->enclose(pointer(*event), QRectF(drag.start, drag.last).normalized());
+    if (drag.moved) return;
+    if (drag.button == Qt::LeftButton) tool->click(pointer(*event));
+    if (drag.button == Qt::RightButton) {
+        bench_.tools.put_down();
+        if (bench_.editor.selection->size() < 2) bench_.tools.current()->click(pointer(*event));
         QMenu::exec(actions(), event->globalPos(), nullptr, this);
+    }
 }
 
 void Viewport::mouseDoubleClickEvent(QMouseEvent* event) {
     if (event->button() != Qt::LeftButton || event->modifiers() != Qt::NoModifier)
         return mousePressEvent(event);
-    glide(command_on("autoview", *bench_.editor.selection));
+    if (!bench_.tools.current()->double_click(pointer(*event)))
+        glide(command_on("autoview", *bench_.editor.selection));
 }
 
 void Viewport::wheelEvent(QWheelEvent* event) {

@@ -31,8 +31,15 @@ public:
     const Renderer* renderer() const { return renderer_.get(); }
     /// Where a point of the world is in the widget.
     QPointF place_of(const Vec3& point) const;
+    /// A place in the widget, in the view's screen units.
+    Vec2 screen_units(const QPointF& place) const;
+    /// The view that is on the screen, which may be on its way to the editor's.
+    const View& view() const { return shown_; }
+    /// What is drawn at, or within a few pixels of, a place. It costs a pass over the geometry.
+    std::optional<Hit> pick(const QPointF& place);
 
 protected:
+    bool event(QEvent* event) override;
     void initializeGL() override;
     void paintGL() override;
     void resizeEvent(QResizeEvent* event) override;
@@ -44,8 +51,11 @@ protected:
     void wheelEvent(QWheelEvent* event) override;
 
 private:
+    enum class Gesture : std::uint8_t { orbit, pan, box, tool };
     struct Drag {
         Qt::MouseButton button;
+        Gesture gesture;
+        QPoint start;
         QPoint last;
         bool moved = false;
     };
@@ -56,9 +66,8 @@ private:
     };
 
     Frame frame() const;
-    Vec2 screen_units(const QPointF& place) const;
-    std::optional<Hit> pick(const QPointF& place);
-    void select_at(const QPoint& place, bool toggle);
+    Pointer pointer(const QMouseEvent& event);
+    void paint_canvas(QPainter& painter) const;
     void show_view(const View& view);
     void follow_view();
     void follow_stage();
@@ -81,6 +90,7 @@ private:
     std::optional<ZoomAnchor> anchor_;
     std::array<Overlay*, 3> overlays_;
     NoticeBoard* notices_;
+    QWidget* canvas_; ///< clear, over the whole picture, for the tool to draw on
     std::vector<Subscription> subscriptions_;
 };
 

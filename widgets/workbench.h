@@ -1,6 +1,7 @@
 #pragma once
 
 #include "mortise/render/stage.h"
+#include "mortise/widgets/tool.h"
 
 #include <functional>
 #include <string>
@@ -14,6 +15,7 @@ struct Workbench {
     Stage& stage;
     /// Echoes a line of Tcl in the console and runs it, after any that is running.
     std::function<void(const std::string&)> run;
+    Toolbox tools = {};
 };
 
 // The commands behind what more than one widget offers.

@@ -36,9 +36,19 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
 
 std::span<const CommandGroup> command_groups() {
     static const std::array groups{
-        create_commands(),   change_commands(),  property_commands(), edit_state_commands(),
-        document_commands(), display_commands(), view_commands(),     query_commands(),
-        contact_commands(),  general_commands(),
+        // Those that change the model
+        create_commands(),
+        change_commands(),
+        property_commands(),
+        edit_state_commands(),
+        document_commands(),
+        // Those that change the picture
+        display_commands(),
+        view_commands(),
+        // Those that ask
+        query_commands(),
+        contact_commands(),
+        general_commands(),
     };
     return groups;
 }

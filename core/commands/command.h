@@ -72,15 +72,22 @@ struct CommandGroup {
 };
 
 // Each is defined in the file of its name, and listed in command_groups().
+CommandGroup analysis_commands();
 CommandGroup change_commands();
+CommandGroup compose_commands();
 CommandGroup contact_commands();
 CommandGroup create_commands();
 CommandGroup display_commands();
 CommandGroup document_commands();
 CommandGroup edit_state_commands();
+CommandGroup exchange_commands();
+CommandGroup explain_commands();
+CommandGroup facet_commands();
 CommandGroup general_commands();
 CommandGroup property_commands();
 CommandGroup query_commands();
+CommandGroup ray_commands();
+CommandGroup shape_commands();
 CommandGroup view_commands();
 
 std::span<const CommandGroup> command_groups();

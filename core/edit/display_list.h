@@ -21,7 +21,10 @@ bool is_within(std::string_view path, std::string_view ancestor);
 enum class DisplayMode : std::uint8_t {
     wireframe,           ///< the primitives, unevaluated
     evaluated_wireframe, ///< the edges of the evaluated faces
-    shaded,
+    hidden_line,         ///< the true edges that can be seen
+    flat,                ///< each facet in one shade
+    shaded,              ///< smooth across the facets of a surface
+    xray,                ///< shaded, and seen through
 };
 
 struct DisplayStyle {

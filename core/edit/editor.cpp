@@ -47,6 +47,27 @@ void Frontend::save_picture(const std::string& /*path*/, bool /*whole_window*/) 
     throw Error("there is no window to take a picture of");
 }
 
+void Frontend::explain(const ExplainRequest& /*request*/) {
+    throw Error("there is no window to show the explanation in");
+}
+
+void Frontend::trace_view(const TraceRequest& /*request*/) {
+    throw Error("there is no window to show the picture in");
+}
+
+EvaluateOptions Editor::evaluate_options() const {
+    return {.tolerance = *tolerance, .facet_limit = *facet_limit};
+}
+
+void Editor::set_marks(const std::string& name, std::shared_ptr<const Marks> replacement) {
+    marks.update([&](auto& named) {
+        if (replacement)
+            named[name] = std::move(replacement);
+        else
+            named.erase(name);
+    });
+}
+
 void Editor::run_job(std::string title, const std::function<void(Progress&)>& work) {
     std::optional<JobOutcome> outcome;
     jobs.start(

@@ -10,11 +10,16 @@
 #include "mortise/math/tolerance.h"
 
 #include <array>
+#include <map>
+#include <memory>
 #include <span>
 #include <string>
 #include <vector>
 
 namespace mortise {
+
+struct Marks;
+struct Report;
 
 /// Full paths; the last is the one that was picked most recently.
 using Selection = std::vector<std::string>;
@@ -23,7 +28,12 @@ using Selection = std::vector<std::string>;
 struct Preferences {
     bool dark = true;
     bool grid = true;
-    bool edges = true; ///< on shaded solids
+    bool edges = true;      ///< on shaded solids
+    bool occlusion = true;  ///< creases and corners are darker
+    bool back_faces = true; ///< are marked, where they can be seen
+    bool four_views = false;
+    bool snap = true;      ///< drags stop at round values and at what is near
+    bool trackpad = false; ///< scrolling moves the view, and pinching zooms
     bool tree = true;
     bool inspector = true;
     bool console = true; ///< unfolded
@@ -31,13 +41,21 @@ struct Preferences {
     bool operator==(const Preferences&) const = default;
 };
 
-inline constexpr std::array<std::pair<std::string_view, bool Preferences::*>, 6> preference_names{
+inline constexpr std::array<std::pair<std::string_view, bool Preferences::*>, 11> preference_names{
     {{"dark", &Preferences::dark},
      {"grid", &Preferences::grid},
      {"edges", &Preferences::edges},
+     {"occlusion", &Preferences::occlusion},
+     {"back_faces", &Preferences::back_faces},
+     {"four_views", &Preferences::four_views},
+     {"snap", &Preferences::snap},
+     {"trackpad", &Preferences::trackpad},
      {"tree", &Preferences::tree},
      {"inspector", &Preferences::inspector},
      {"console", &Preferences::console}}};
+
+/// Whose habits the mouse buttons follow.
+enum class MousePreset : std::uint8_t { mortise, blender, fusion, freecad };
 
 /// All that commands and widgets act on. It belongs to one thread; jobs are given copies.
 class Editor {
@@ -52,7 +70,16 @@ public:
     Observed<Selection> selection;
     Observed<View> view;
     Observed<Tolerance> tolerance;
+    /// An evaluation that would need more facets than this is refused.
+    Observed<double> facet_limit{EvaluateOptions().facet_limit};
     Observed<Preferences> preferences;
+    Observed<MousePreset> mouse;
+    /// What lies in front of it is cut out of the picture.
+    Observed<std::optional<Plane>> section;
+    /// What is drawn besides the model, under the name of whatever put it there; see marks.h.
+    Observed<std::map<std::string, std::shared_ptr<const Marks>, std::less<>>> marks;
+    /// The newest table of findings; see report.h. May be null.
+    Observed<std::shared_ptr<const Report>> report;
     /// Asks for another try at a picture that was cancelled, though nothing has changed.
     Signal redraw;
     /// The one member that jobs share, so that none evaluates what another has.
@@ -62,6 +89,11 @@ public:
     /// Runs `work` as a job and returns when it has ended; a window stays live meanwhile.
     /// Throws what the work threw, or Cancelled.
     void run_job(std::string title, const std::function<void(Progress&)>& work);
+
+    /// The tolerance and the facet limit.
+    EvaluateOptions evaluate_options() const;
+    /// Replaces the marks of this name; null removes them.
+    void set_marks(const std::string& name, std::shared_ptr<const Marks> replacement);
 
     /// Starts over with another database. A window then shows its top objects.
     void open(Database database, std::string path);

@@ -9,6 +9,9 @@
 
 namespace mortise {
 
+struct ExplainRequest;
+struct TraceRequest;
+
 /// Where the user is. As it stands it is a terminal; the window overrides it.
 class Frontend {
 public:
@@ -30,6 +33,10 @@ public:
 
     /// Saves the viewport, or the whole window. Throws Error if it cannot.
     virtual void save_picture(const std::string& path, bool whole_window);
+    /// Opens the boolean debugger. Throws Error if it cannot.
+    virtual void explain(const ExplainRequest& request);
+    /// Ray-traces what the viewport shows, in the background. Throws Error if it cannot.
+    virtual void trace_view(const TraceRequest& request);
     /// Whether the program may end, after a word about unsaved work if one is needed.
     virtual bool may_quit() { return true; }
 };

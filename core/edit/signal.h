@@ -33,6 +33,9 @@ private:
 /// A value whose changes are announced.
 template <class Value> class Observed {
 public:
+    Observed() = default;
+    explicit Observed(Value value) : value_(std::move(value)) {}
+
     const Value& operator*() const { return value_; }
     const Value* operator->() const { return &value_; }
 

@@ -26,6 +26,7 @@ struct Plane {
     double offset = 0;
 
     double distance(const Vec3& point) const { return normal.dot(point) - offset; }
+    bool operator==(const Plane&) const = default;
 };
 
 } // namespace mortise

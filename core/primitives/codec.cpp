@@ -205,7 +205,8 @@ std::string describe_item(const Parameter& parameter, const Value& value, std::s
                           double mm_per_unit) {
     const Kind kind = parameter.kind;
     constexpr std::size_t most_text = 2000;
-    if (value.text.size() > most_text) return value.text.substr(0, most_text) + " ...";
+    if (value.text.size() > most_text)
+        return fmt::format("{} ...", std::string_view(value.text).substr(0, most_text));
     if (width_of(kind) == 0 || is_whole(kind)) return format_item(parameter, value, index);
     const std::span<const double> item = item_of(parameter, value, index);
     if (kind == Kind::angle) return fmt::format("{:.10g} degrees", item[0] * 360 / full_turn);

@@ -1,7 +1,8 @@
-find_package(Qt5 5.15 REQUIRED COMPONENTS Test)
-
-mortise_test(window
-    SOURCES launch_test.cpp virtual_display.cpp window_test.cpp
+mortise_test(window KIND window_tests
+    SOURCES
+        launch_test.cpp
+        virtual_display.cpp
+        window_test.cpp
     LIBRARIES mortise_app Qt5::Test)
 target_compile_definitions(window_test PRIVATE MORTISE_PROGRAM="$<TARGET_FILE:mortise>")
 add_dependencies(window_test mortise)

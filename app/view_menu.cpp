@@ -1,0 +1,62 @@
+#include "mortise/app/main_window.h"
+#include "mortise/app/menus.h"
+#include "mortise/math/text.h"
+#include "mortise/widgets/theme.h"
+
+#include <QMenu>
+#include <QToolBar>
+#include <QToolButton>
+
+namespace mortise {
+
+void add_view_menu(Menus& menus) {
+    Editor& editor = menus.editor;
+    QMenu* menu = menus.menu("&View");
+    menus.add_tool(
+        menu, {"&Fit", "F; Home", "fit", "Fit the view to all that is shown", always("autoview")},
+        true);
+    menus.selection_actions << menus.add(
+        menu, menus.on_selection({"Fit to &Selection", "Shift+F"}, always("autoview")));
+    menus.add(menu, {.text = "Zoom &In", .shortcut = "+; =", .command = always("zoom 1.5")});
+    menus.add(menu, {.text = "Zoom &Out", .shortcut = "-", .command = always("zoom 0.6667")});
+    menu->addSeparator();
+
+    auto* views = new QMenu("Views", &menus.window);
+    // The digits are those of Blender's number pad.
+    for (const auto& [text, keys] : {std::pair{"Front", "1"},
+                                     {"Rear", "Ctrl+1"},
+                                     {"Right", "3"},
+                                     {"Left", "Ctrl+3"},
+                                     {"Top", "7"},
+                                     {"Bottom", "Ctrl+7"},
+                                     {"Oblique", "0"}}) {
+        const std::string turn = "view " + QString(text).toLower().toStdString();
+        views->addAction(menus.add(menu, {.text = text, .shortcut = keys, .command = [&, turn] {
+                                              return turning_command(editor, turn);
+                                          }}));
+    }
+    views->setIcon(icon("views"));
+    menus.toolbar->addAction(views->menuAction());
+    views->menuAction()->setToolTip("Look from a named direction");
+    menus.button_of(views->menuAction())->setPopupMode(QToolButton::InstantPopup);
+    menus.button_of(views->menuAction())->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
+    menu->addSeparator();
+
+    const auto in_perspective = [&] { return editor.view->perspective > 0; };
+    menus.add_tool(menu,
+                   {"&Perspective", "5; P", "perspective", nullptr,
+                    [&, in_perspective] {
+                        const double angle = in_perspective() ? 0 : View::usual_perspective;
+                        return turning_command(editor, "view perspective " + format_number(angle));
+                    },
+                    in_perspective},
+                   true);
+    menu->addSeparator();
+    const QStringList filters{"View scripts (*.view)"};
+    menus.add(menu,
+              {.text = "Save &View…", .command = menus.writing("saveview", "Save View", filters)});
+    menus.add(menu,
+              {.text = "&Load View…", .command = menus.reading("loadview", "Load View", filters)});
+}
+
+} // namespace mortise
