@@ -6,8 +6,7 @@
 
 namespace mortise {
 
-void add_menus.windowmenu(Menus& menus) {
-
+void add_window_menu(Menus& menus) {
     QMenu* menu = menus.menu("&Window");
     auto* gap = new QWidget;
     gap->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Preferred);
@@ -23,7 +22,7 @@ void add_menus.windowmenu(Menus& menus) {
     menus.toolbar->addSeparator();
     Entry other_theme = menus.toggling(
         {"Switch T&heme", "Ctrl+Shift+T", "theme", "Switch between the light and the dark theme"},
-        "dark", &Preferences::dark);
+        &Preferences::dark);
     other_theme.checked = {};
     menus.add_tool(menu, other_theme);
 
