@@ -6,6 +6,7 @@
 #include "mortise/widgets/inspector.h"
 #include "mortise/widgets/model_tree.h"
 #include "mortise/widgets/panel_stack.h"
+#include "mortise/widgets/report_view.h"
 #include "mortise/widgets/select_tool.h"
 #include "mortise/widgets/status_bar.h"
 #include "mortise/widgets/theme.h"
@@ -98,6 +99,12 @@ void MainWindow::lay_out() {
     side_panels_ = new PanelStack;
     side_panels_->setMinimumWidth(170);
     lower_panels_ = new PanelStack;
+    new ReportView(editor_, *lower_panels_,
+                   {.run = [this](const std::string& command) { viewport_->glide(command); },
+                    .writing =
+                        [this](const std::string& command, const QStringList& filters) {
+                            return dialogs().writing(command, "Save Table", filters);
+                        }});
     QSplitter* middle = splitter(Qt::Vertical, {viewport_, lower_panels_}, {500, 190}, 0);
     rows_ = splitter(Qt::Vertical, {middle, console_}, {500, console_height}, 0);
     columns_ = splitter(Qt::Horizontal, {panel("Model", tree, 4), rows_, side_panels_},

@@ -15,6 +15,8 @@ mortise_layer(widgets KIND widgets
         notice_board.cpp
         overlays.cpp
         panel_stack.cpp
+        report_model.cpp
+        report_view.cpp
         select_tool.cpp
         status_bar.cpp
         theme.cpp

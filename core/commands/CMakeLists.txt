@@ -2,6 +2,7 @@ pkg_check_modules(tcl REQUIRED IMPORTED_TARGET GLOBAL tcl8.6)
 
 mortise_layer(commands
     SOURCES
+        analysis_commands.cpp
         change_commands.cpp
         command.cpp
         contact_commands.cpp
@@ -13,6 +14,7 @@ mortise_layer(commands
         interpreter.cpp
         property_commands.cpp
         query_commands.cpp
+        reporting.cpp
         search.cpp
         view_commands.cpp
     PUBLIC mortise_edit

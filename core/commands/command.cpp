@@ -48,6 +48,7 @@ std::span<const CommandGroup> command_groups() {
         // Those that ask
         query_commands(),
         contact_commands(),
+        analysis_commands(),
         general_commands(),
     };
     return groups;

@@ -2,4 +2,5 @@ mortise_layer(edit
     SOURCES
         display_follower.cpp display_list.cpp document.cpp edit_state.cpp editor.cpp facetize.cpp
         framing.cpp inside.cpp journal.cpp members.cpp moving.cpp objects.cpp view.cpp
+        report_text.cpp
     PUBLIC mortise_boolean mortise_io)

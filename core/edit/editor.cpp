@@ -79,6 +79,7 @@ void Editor::run_job(std::string title, const std::function<void(Progress&)>& wo
 }
 
 void Editor::open(Database database, std::string path) {
+    report.set(nullptr);
     selection.set({});
     display.set({});
     document.open(std::move(database), std::move(path));

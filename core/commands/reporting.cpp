@@ -1,0 +1,54 @@
+#include "mortise/commands/reporting.h"
+
+#include "mortise/edit/report_text.h"
+#include "mortise/math/text.h"
+
+#include <cmath>
+
+namespace mortise {
+namespace {
+
+std::string list_text(const Report& report) {
+    std::vector<std::string> rows;
+    for (const Report::Row& row : report.rows) {
+        std::vector<std::string> words;
+        for (const Report::Cell& cell : row.cells) {
+            const double* number = std::get_if<double>(&cell);
+            words.push_back(!number                  ? std::get<std::string>(cell)
+                            : std::isfinite(*number) ? format_number(*number)
+                                                     : "");
+        }
+        rows.push_back(join_list(words));
+    }
+    return join_list(rows);
+}
+
+} // namespace
+
+std::string present(const Call& call, Report report) {
+    std::string result =
+        call.editor.frontend.has_window() ? cell_text(report.summary) : table_text(report);
+    call.editor.report.set(std::make_shared<const Report>(std::move(report)));
+    return result;
+}
+
+std::string act_on_report(Call& call) {
+    const std::string action = call.arguments.empty() ? "text" : call.arguments[0];
+    if ((action == "save") != (call.arguments.size() == 2)) throw UsageError();
+    const std::shared_ptr<const Report> report = *call.editor.report;
+    if (action == "close") {
+        call.editor.report.set(nullptr);
+        return {};
+    }
+    if (!report) throw Error("there is no report yet");
+    if (action == "text") return table_text(*report);
+    if (action == "csv") return csv_text(*report);
+    if (action == "json") return json_text(*report);
+    if (action == "list") return list_text(*report);
+    if (action != "save") throw UsageError();
+    call.editor.run_job("Saving the report",
+                        [&](Progress&) { save_report(*report, call.arguments[1]); });
+    return {};
+}
+
+} // namespace mortise
