@@ -17,8 +17,10 @@ mortise_layer(widgets KIND widgets
         panel_stack.cpp
         report_model.cpp
         report_view.cpp
+        quantity_field.cpp
         select_tool.cpp
         status_bar.cpp
+        text_field.cpp
         theme.cpp
         tool.cpp
         tree_model.cpp

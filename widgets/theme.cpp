@@ -122,13 +122,19 @@ QPalette palette_of(const Theme& colours) {
 }
 
 QString style_sheet_of(const Theme& colours) {
-    QColor wash = colours.warning;
-    wash.setAlpha(40);
+    const auto wash = [](QColor colour) {
+        colour.setAlpha(40);
+        return colour;
+    };
     const std::initializer_list<std::pair<const char*, QColor>> names{
-        {"@chrome", colours.chrome}, {"@panel", colours.panel}, {"@raised", colours.raised},
-        {"@border", colours.border}, {"@hover", colours.hover}, {"@selected", colours.selected},
-        {"@text", colours.text},     {"@muted", colours.muted}, {"@faint", colours.faint},
-        {"@accent", colours.accent}, {"@warning_wash", wash}};
+        {"@chrome", colours.chrome},   {"@panel", colours.panel},
+        {"@raised", colours.raised},   {"@border", colours.border},
+        {"@hover", colours.hover},     {"@selected", colours.selected},
+        {"@text", colours.text},       {"@muted", colours.muted},
+        {"@faint", colours.faint},     {"@accent_wash", wash(colours.accent)},
+        {"@accent", colours.accent},   {"@warning_wash", wash(colours.warning)},
+        {"@warning", colours.warning}, {"@error_wash", wash(colours.error)},
+        {"@error", colours.error},     {"@field", is_dark ? colours.chrome : colours.raised}};
     QString sheet = resource("theme.qss");
     for (const auto& [name, colour] : names) sheet.replace(name, colour.name(QColor::HexArgb));
     return sheet;
@@ -184,7 +190,8 @@ QString sentence(std::string_view message) {
     const QString text = to_qt(message);
     // It may begin with the name of an object, which must keep its case.
     const QString first = text.section(' ', 0, 0);
-    const bool is_word = QStringList{"a", "it", "its", "the", "there", "this"}.contains(first);
+    const bool is_word =
+        QStringList{"a", "an", "it", "its", "the", "there", "this"}.contains(first);
     return (is_word ? text.left(1).toUpper() + text.mid(1) : text) + '.';
 }
 
