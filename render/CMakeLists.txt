@@ -6,7 +6,9 @@ mortise_layer(render
         camera.cpp
         draw_list.cpp
         geometry.cpp
+        mark_buffer.cpp
         picture.cpp
+        program.cpp
         renderer.cpp
         stage.cpp
         surface_pick.cpp

@@ -18,12 +18,11 @@ struct Slot {
     float radius = 0;
 };
 
-/// OpenGL takes offsets into buffers as pointers.
-const void* as_offset(std::size_t bytes) {
-    return reinterpret_cast<const void*>(bytes); // NOLINT(performance-no-int-to-ptr)
-}
-
 } // namespace
+
+void throw_out_of_graphics_memory() {
+    throw Error("the graphics memory is full; show less, or loosen the tolerance with tol");
+}
 
 Table::Table(Gl& gl, GLenum texel_format) : gl_(gl), format_(texel_format) {
     gl_.glGenBuffers(1, &buffer_);
@@ -124,8 +123,7 @@ void* GeometryPool::extend(Buffer& buffer, std::size_t bytes) {
     void* mapped = gl_.glMapBufferRange(GL_COPY_WRITE_BUFFER, static_cast<GLintptr>(buffer.used),
                                         static_cast<GLsizeiptr>(bytes),
                                         GL_MAP_WRITE_BIT | GL_MAP_INVALIDATE_RANGE_BIT);
-    if (!mapped)
-        throw Error("the graphics memory is full; show less, or loosen the tolerance with tol");
+    if (!mapped) throw_out_of_graphics_memory();
     buffer.used += bytes;
     gl_.statistics.uploaded_bytes += bytes;
     return mapped;

@@ -22,6 +22,13 @@ struct Gl : QOpenGLFunctions_3_3_Core {
     RenderStatistics statistics;
 };
 
+/// OpenGL takes offsets into buffers as pointers.
+inline const void* as_offset(std::size_t bytes) {
+    return reinterpret_cast<const void*>(bytes); // NOLINT(performance-no-int-to-ptr)
+}
+
+[[noreturn]] void throw_out_of_graphics_memory();
+
 /// The texture units on which shaders/instance.glsl finds its tables.
 enum class TableUnit : std::uint8_t { slots, placements, parts };
 

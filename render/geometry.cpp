@@ -25,8 +25,8 @@ Geometry geometry_within(const Bounds& box) {
 
 Index add_vertex(Geometry& geometry, const Vec3& point, const Vec3& normal = Vec3::Zero()) {
     const Vec3 offset = point - geometry.origin;
-    geometry.vertices.push_back({glm::vec3(offset.x(), offset.y(), offset.z()),
-                                 glm::packSnorm3x10_1x2({normal.x(), normal.y(), normal.z(), 0})});
+    geometry.vertices.push_back(
+        {glm::vec3(offset.x(), offset.y(), offset.z()), pack_normal(normal)});
     return geometry.vertices.size() - 1;
 }
 
@@ -151,6 +151,10 @@ void add_rough_line(Geometry& rough, std::span<const Vertex> line, double deviat
 }
 
 } // namespace
+
+std::uint32_t pack_normal(const Vec3& normal) {
+    return glm::packSnorm3x10_1x2({normal.x(), normal.y(), normal.z(), 0});
+}
 
 Geometry surface_geometry(const Boundary& boundary, bool mirrored) {
     Geometry geometry = geometry_within(bounds(boundary));

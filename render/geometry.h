@@ -18,6 +18,8 @@ struct Vertex {
     float dash = 0;           ///< on a dashed line, a positive distance along it
 };
 
+std::uint32_t pack_normal(const Vec3& normal);
+
 /// Triangles or line segments, ready to be copied into a buffer.
 struct Geometry {
     Vec3 origin = Vec3::Zero(); ///< in its middle, where single precision serves it best

@@ -3,51 +3,18 @@
 #include "mortise/math/error.h"
 #include "mortise/render/buffers.h"
 #include "mortise/render/camera.h"
+#include "mortise/render/mark_buffer.h"
+#include "mortise/render/program.h"
 
 #include <glm/gtc/type_ptr.hpp>
 
-#include <QFile>
 #include <QOpenGLFramebufferObject>
-#include <QOpenGLShaderProgram>
+#include <algorithm>
 #include <deque>
-
-// Qt's macro works only outside all namespaces.
-static void load_shader_resources() {
-    Q_INIT_RESOURCE(shaders);
-}
+#include <list>
 
 namespace mortise {
 namespace {
-
-QByteArray shader_source(const QString& name) {
-    QFile file(":/shaders/" + name);
-    file.open(QIODevice::ReadOnly);
-    return file.readAll();
-}
-
-class Program : public QOpenGLShaderProgram {
-public:
-    /// The vertex shader is the given files, one after another.
-    Program(const QStringList& vertex_files, const QString& fragment_file) {
-        const QByteArray version = "#version 330 core\n";
-        QByteArray vertex = version;
-        for (const QString& file : vertex_files) vertex += shader_source(file);
-        if (!addShaderFromSourceCode(QOpenGLShader::Vertex, vertex) ||
-            !addShaderFromSourceCode(QOpenGLShader::Fragment,
-                                     version + shader_source(fragment_file)) ||
-            !link())
-            throw Error("the OpenGL driver rejects a shader: " + log().toStdString());
-        bind();
-        setUniformValue("slots", static_cast<int>(TableUnit::slots));
-        setUniformValue("placements", static_cast<int>(TableUnit::placements));
-        setUniformValue("parts", static_cast<int>(TableUnit::parts));
-    }
-
-    void set(const char* name, double number) { setUniformValue(name, static_cast<float>(number)); }
-    void set(const char* name, const QColor& colour) { setUniformValue(name, colour); }
-    void set(const char* name, const glm::vec3& v) { setUniformValue(name, v.x, v.y, v.z); }
-    void set(const char* name, const Vec3& v) { set(name, glm::vec3(v.x(), v.y(), v.z())); }
-};
 
 /// How a layer of lines is coloured.
 struct Pen {
@@ -112,9 +79,10 @@ public:
         gl_.glEnable(GL_DEPTH_TEST);
         gl_.glLineWidth(1);
 
-        const Camera camera = Camera(frame.view, content_.picture->extent)
+        const Camera camera = Camera(frame.view, extent(frame))
                                   .narrowed(screen, 2.0 * pick_side / frame.size.width());
         aim(pick_, camera, frame);
+        if (frame.section) gl_.glEnable(GL_CLIP_DISTANCE0);
         draw_batch(layer(Layer::surfaces), pick_, GL_TRIANGLES);
         draw_batch(layer(Layer::wires), pick_, GL_LINES);
 
@@ -152,7 +120,57 @@ private:
 
     Batch& layer(Layer which) { return layers_[static_cast<std::size_t>(which)]; }
 
+    Bounds extent(const Frame& frame) const {
+        Bounds all = content_.picture->extent;
+        // Marks that run off towards infinity must not use up the depth buffer.
+        const Bounds reach = Bounds{frame.view.centre, frame.view.centre}.grown(
+            16 * std::max(frame.view.size, all.diagonal()));
+        for (const MarkBuffer& buffer : marks_) all.add(buffer.bounds().intersection(reach));
+        return all;
+    }
+
+    void upload_marks() {
+        std::list<MarkBuffer> before = std::exchange(marks_, {});
+        for (const auto& marks : content_.marks) {
+            const auto known = std::ranges::find_if(
+                before, [&](const MarkBuffer& buffer) { return &buffer.marks() == marks.get(); });
+            if (known == before.end())
+                marks_.emplace_back(gl_, marks);
+            else
+                marks_.splice(marks_.end(), before, known);
+        }
+    }
+
+    bool any_marks(Marks::Company company) const {
+        return std::ranges::any_of(content_.marks,
+                                   [&](const auto& marks) { return marks->company == company; });
+    }
+
+    void draw_marks(bool over) {
+        using enum MarkBuffer::Run;
+        gl_.glDisable(GL_CULL_FACE);
+        gl_.glEnable(GL_POLYGON_OFFSET_FILL);
+        gl_.glPolygonOffset(static_cast<float>(line_scale_ / 2), 0);
+        for (const MarkBuffer::Run run : {opaque_triangles, lines, points, clear_triangles}) {
+            Program& program = run == points ? dot_ : mark_;
+            gl_.glDepthMask(run == clear_triangles ? GL_FALSE : GL_TRUE);
+            for (MarkBuffer& buffer : marks_) {
+                if ((buffer.marks().company == Marks::Company::over) != over) continue;
+                const double width = buffer.marks().line_width;
+                program.bind();
+                program.set("lift", run == points ? 4 * width : run == lines ? width : 0.25);
+                gl_.glLineWidth(static_cast<float>(width * line_scale_));
+                gl_.glPointSize(static_cast<float>(4 * width * line_scale_));
+                buffer.draw(run);
+            }
+        }
+        gl_.glDepthMask(GL_TRUE);
+        gl_.glDisable(GL_POLYGON_OFFSET_FILL);
+        gl_.glEnable(GL_CULL_FACE);
+    }
+
     void upload() {
+        upload_marks();
         if (content_.picture != loaded_picture_ || content_.ghost != loaded_ghost_) {
             std::vector<const DrawList*> lists{content_.ghost.get()};
             for (const DrawList& list : content_.picture->layers) lists.push_back(&list);
@@ -191,6 +209,7 @@ private:
     }
 
     void end(GLuint framebuffer) {
+        gl_.glDisable(GL_CLIP_DISTANCE0);
         gl_.glBindVertexArray(0);
         gl_.glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
         gl_.glDepthMask(GL_TRUE);
@@ -208,6 +227,12 @@ private:
         program.set("pixel_size", frame.view.size / frame.size.width());
         program.set("nearness", frame.view.perspective > 0 ? 1 / frame.view.eye_distance() : 0);
         program.set("accent", content_.look.accent);
+        if (const auto& plane = frame.section)
+            program.setUniformValue(
+                "section", -QVector4D(static_cast<float>(plane->normal.x()),
+                                      static_cast<float>(plane->normal.y()),
+                                      static_cast<float>(plane->normal.z()),
+                                      static_cast<float>(plane->distance(frame.view.centre))));
     }
 
     void draw_batch(Batch& batch, Program& program, GLenum primitive) {
@@ -224,8 +249,9 @@ private:
     }
 
     void draw_scene(const Frame& frame) {
-        const Camera camera(frame.view, content_.picture->extent);
-        for (Program* program : {&grid_, &surface_, &line_}) aim(*program, camera, frame);
+        const Camera camera(frame.view, extent(frame));
+        for (Program* program : {&grid_, &surface_, &line_, &mark_, &dot_})
+            aim(*program, camera, frame);
         line_.set("on_dark", content_.look.sky.lightnessF() < 0.5 ? 1 : 0);
 
         surface_.bind();
@@ -245,6 +271,27 @@ private:
         draw_lines(layer(Layer::backdrop_lines), {.opacity = 0.2});
 
         gl_.glEnable(GL_DEPTH_TEST);
+        if (frame.section) gl_.glEnable(GL_CLIP_DISTANCE0);
+        if (any_marks(Marks::Company::instead)) {
+            draw_marks(false);
+        } else if (any_marks(Marks::Company::faded)) {
+            draw_marks(false);
+            gl_.glDepthMask(GL_FALSE);
+            draw_surfaces(Layer::surfaces, 0.12);
+            draw_lines(layer(Layer::edges), {.opacity = 0.25});
+            draw_lines(layer(Layer::wires), {.opacity = 0.25});
+            gl_.glDepthMask(GL_TRUE);
+        } else {
+            draw_model(frame);
+            draw_marks(false);
+        }
+        if (any_marks(Marks::Company::over)) {
+            gl_.glClear(GL_DEPTH_BUFFER_BIT);
+            draw_marks(true);
+        }
+    }
+
+    void draw_model(const Frame& frame) {
         gl_.glDisable(GL_BLEND);
         draw_surfaces(Layer::surfaces, 1);
 
@@ -265,6 +312,7 @@ private:
         gl_.glStencilOp(GL_KEEP, GL_KEEP, GL_INVERT);
         draw_lines(ghost_, {.width = 1.4, .opacity = 0.8, .colour = content_.look.accent});
         gl_.glDisable(GL_STENCIL_TEST);
+        gl_.glEnable(GL_DEPTH_TEST);
     }
 
     void draw_grid(const Frame& frame) {
@@ -312,16 +360,19 @@ private:
     Gl& gl_;
     Content& content_;
 
-    Program background_{{"background.vert"}, "background.frag"};
-    Program grid_{{"grid.vert"}, "grid.frag"};
-    Program surface_{{"instance.glsl", "surface.vert"}, "surface.frag"};
-    Program line_{{"instance.glsl", "line.vert"}, "line.frag"};
-    Program pick_{{"instance.glsl", "pick.vert"}, "pick.frag"};
+    Program background_{{"background.vert"}, {"background.frag"}};
+    Program grid_{{"grid.vert"}, {"grid.frag"}};
+    Program surface_{{"view.glsl", "instance.glsl", "surface.vert"}, {"surface.frag"}};
+    Program line_{{"view.glsl", "instance.glsl", "line.vert"}, {"line.frag"}};
+    Program pick_{{"view.glsl", "instance.glsl", "pick.vert"}, {"pick.frag"}};
+    Program mark_{{"view.glsl", "mark.vert"}, {"ink.frag"}};
+    Program dot_{{"view.glsl", "mark.vert"}, {"dot.frag"}};
 
     GeometryPool pool_{gl_};
     Table parts_{gl_, GL_RGBA8};
     std::deque<Batch> layers_;
     Batch ghost_{gl_};
+    std::list<MarkBuffer> marks_;
     PicturePtr loaded_picture_;
     std::shared_ptr<const DrawList> loaded_ghost_;
 
@@ -333,7 +384,6 @@ private:
 };
 
 Renderer::Renderer() : gl_(std::make_unique<Gl>()) {
-    load_shader_resources();
     if (!gl_->initializeOpenGLFunctions()) throw Error("the display has no OpenGL 3.3");
     passes_ = std::make_unique<Passes>(*gl_, content_);
     const QString name = reinterpret_cast<const char*>(gl_->glGetString(GL_RENDERER));

@@ -28,6 +28,7 @@ struct Frame {
     QSize size;             ///< in logical pixels
     double pixel_ratio = 1; ///< device pixels in each
     double unit = 1;        ///< the millimetres in the working unit
+    std::optional<Plane> section = {};
     bool grid = true;
     bool edges = true;
     bool draft = false; ///< quick and rough: one sample for each logical pixel
@@ -55,6 +56,9 @@ public:
     /// For each part of the picture.
     void set_selected(std::vector<bool> selected);
     void set_ghost(std::shared_ptr<const DrawList> lines) { content_.ghost = std::move(lines); }
+    void set_marks(std::vector<std::shared_ptr<const Marks>> marks) {
+        content_.marks = std::move(marks);
+    }
 
     /// Draws into a framebuffer object that has a depth buffer. Throws Error if memory runs out.
     void draw(const Frame& frame, unsigned framebuffer);
@@ -66,6 +70,7 @@ private:
         Look look;
         PicturePtr picture = std::make_shared<Picture>();
         std::shared_ptr<const DrawList> ghost = std::make_shared<DrawList>();
+        std::vector<std::shared_ptr<const Marks>> marks;
         std::vector<bool> selected;
         bool colours_stale = false;
     };

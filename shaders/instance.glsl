@@ -10,10 +10,6 @@ uniform usamplerBuffer placements; // four texels each; see Placement in render/
 uniform samplerBuffer parts;       // for each part: its colour, and whether it is selected
 uniform int first_copy;
 
-uniform mat4 clip_from_centred;
-uniform vec3 centre_high;
-uniform vec3 centre_low;
-
 struct Placed {
     vec3 centred; // the vertex, from the centre of the view
     mat3 world_from_geometry;
@@ -29,11 +25,7 @@ Placed place() {
     vec4 z = uintBitsToFloat(texelFetch(placements, first + 2));
     uvec4 rest = texelFetch(placements, first + 3);
 
-    // The large parts must cancel before the small ones are added. The clamp keeps a compiler
-    // from reordering the sum.
-    vec3 coarse = clamp(vec3(x.w, y.w, z.w) - centre_high, -1e30, 1e30);
-    vec3 fine = uintBitsToFloat(rest.xyz) - centre_low;
     mat3 rotation = transpose(mat3(x.xyz, y.xyz, z.xyz));
-    return Placed(coarse + (fine + rotation * position), rotation, uintBitsToFloat(entry.y),
-                  int(rest.w));
+    vec3 centred = centred_of(vec3(x.w, y.w, z.w), uintBitsToFloat(rest.xyz) + rotation * position);
+    return Placed(centred, rotation, uintBitsToFloat(entry.y), int(rest.w));
 }

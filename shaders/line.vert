@@ -3,15 +3,13 @@ uniform vec4 pen;
 uniform float opacity;
 uniform float on_surface;
 uniform float on_dark;
-uniform float pixel_size; // at the centre of the view
-uniform float nearness;   // one over the eye's distance from there; zero if it is at infinity
 
 flat out vec4 ink;
 out float dashes;
 
 void main() {
     Placed placed = place();
-    gl_Position = clip_from_centred * vec4(placed.centred, 1);
+    emit(placed.centred, 0.0);
     vec4 part = texelFetch(parts, placed.part);
 
     float brightness = dot(part.rgb, vec3(0.3, 0.59, 0.11));

@@ -1,4 +1,3 @@
-uniform mat3 view_from_world;
 uniform vec4 accent;
 uniform float setback_per_part;
 
@@ -9,8 +8,7 @@ flat out vec3 albedo;
 void main() {
     Placed placed = place();
     // Where regions share a face, the earlier wins, as for a ray; rounding would mottle the two.
-    vec3 setback = vec3(0, 0, setback_per_part * float(placed.part)) * view_from_world;
-    gl_Position = clip_from_centred * vec4(placed.centred - setback, 1);
+    emit(placed.centred, -setback_per_part * float(placed.part));
     on_screen = gl_Position.xyw;
     view_normal = view_from_world * (placed.world_from_geometry * normal.xyz);
 

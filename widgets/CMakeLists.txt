@@ -11,6 +11,7 @@ mortise_layer(widgets KIND widgets
         console.cpp
         fact_sheet.cpp
         inspector.cpp
+        labels.cpp
         model_tree.cpp
         notice_board.cpp
         overlays.cpp

@@ -1,6 +1,7 @@
 #include "mortise/widgets/viewport.h"
 
 #include "mortise/math/error.h"
+#include "mortise/widgets/labels.h"
 #include "mortise/widgets/notice_board.h"
 #include "mortise/widgets/overlays.h"
 #include "mortise/widgets/theme.h"
@@ -92,6 +93,8 @@ Viewport::Viewport(Workbench& bench)
                       editor.document.subscribe([this] { show_view(shown_); }),
                       editor.preferences.subscribe([this] { redraw(); }),
                       bench.tools.changed.subscribe([this] { canvas_->update(); }),
+                      editor.marks.subscribe([this] { follow_marks(); }),
+                      editor.section.subscribe([this] { show_view(shown_); }),
                       editor.selection.subscribe(restage),
                       bench.stage.picture.subscribe(restage),
                       bench.stage.ghost.subscribe(restage)};
@@ -138,6 +141,7 @@ void Viewport::show_view(const View& view) {
     shown_ = view;
     for (Overlay* overlay : overlays_)
         overlay->show_view(view, width(), millimetres_per_unit(bench_.editor.document.database()));
+    canvas_->update();
     redraw();
 }
 
@@ -147,6 +151,16 @@ void Viewport::follow_stage() {
     renderer_->set_picture(*bench_.stage.picture);
     renderer_->set_selected(selected_parts(**bench_.stage.picture, *bench_.editor.selection));
     renderer_->set_ghost(*bench_.stage.ghost);
+    redraw();
+}
+
+void Viewport::follow_marks() {
+    if (!renderer_) return;
+    if (!failure_.empty()) set_failure({});
+    std::vector<std::shared_ptr<const Marks>> all;
+    for (const auto& [name, marks] : *bench_.editor.marks) all.push_back(marks);
+    renderer_->set_marks(std::move(all));
+    canvas_->update();
     redraw();
 }
 
@@ -170,6 +184,7 @@ void Viewport::initializeGL() {
         set_failure(error.what());
     }
     follow_stage();
+    follow_marks();
 }
 
 Frame Viewport::frame() const {
@@ -177,6 +192,7 @@ Frame Viewport::frame() const {
             .size = size(),
             .pixel_ratio = devicePixelRatioF(),
             .unit = millimetres_per_unit(bench_.editor.document.database()),
+            .section = *bench_.editor.section,
             .grid = bench_.editor.preferences->grid,
             .edges = bench_.editor.preferences->edges,
             .draft = draft_};
@@ -216,6 +232,11 @@ QPointF Viewport::place_of(const Vec3& point) const {
     return {(width() + screen.x()) / 2, (height() - screen.y()) / 2};
 }
 
+bool Viewport::faces(const Vec3& point) const {
+    return shown_.perspective == 0 ||
+           shown_.view_from_world().row(2).dot(point - shown_.centre) < shown_.eye_distance();
+}
+
 std::optional<Hit> Viewport::pick(const QPointF& place) {
     if (!renderer_ || !failure_.empty()) return std::nullopt;
     makeCurrent();
@@ -230,6 +251,9 @@ std::optional<Hit> Viewport::pick(const QPointF& place) {
 }
 
 void Viewport::paint_canvas(QPainter& painter) const {
+    painter.save();
+    paint_mark_labels(painter, *this, bench_.editor);
+    painter.restore();
     painter.save();
     bench_.tools.current()->paint(painter, *this);
     painter.restore();

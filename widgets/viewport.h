@@ -31,6 +31,8 @@ public:
     const Renderer* renderer() const { return renderer_.get(); }
     /// Where a point of the world is in the widget.
     QPointF place_of(const Vec3& point) const;
+    /// Whether the point is in front of the eye, so that it has such a place.
+    bool faces(const Vec3& point) const;
     /// A place in the widget, in the view's screen units.
     Vec2 screen_units(const QPointF& place) const;
     /// The view that is on the screen, which may be on its way to the editor's.
@@ -71,6 +73,7 @@ private:
     void show_view(const View& view);
     void follow_view();
     void follow_stage();
+    void follow_marks();
     void set_failure(const std::string& message);
     /// Asks for a frame, which may be a draft that a finished one follows when changes stop.
     void redraw();

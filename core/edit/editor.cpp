@@ -82,6 +82,8 @@ void Editor::open(Database database, std::string path) {
     report.set(nullptr);
     selection.set({});
     display.set({});
+    marks.set({});
+    section.set({});
     document.open(std::move(database), std::move(path));
     if (!frontend.has_window()) return;
 
