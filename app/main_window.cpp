@@ -15,6 +15,7 @@
 #include <QApplication>
 #include <QBoxLayout>
 #include <QBuffer>
+#include <QClipboard>
 #include <QCloseEvent>
 #include <QFile>
 #include <QFileInfo>
@@ -197,6 +198,14 @@ bool MainWindow::may_quit() {
     const Reply reply = interpreter_.run(*saving);
     if (!reply.ok) warn(reply.text);
     return reply.ok;
+}
+
+std::string MainWindow::clipboard() const {
+    return QApplication::clipboard()->text().toStdString();
+}
+
+void MainWindow::set_clipboard(const std::string& text) {
+    QApplication::clipboard()->setText(to_qt(text));
 }
 
 void MainWindow::run_script(const std::string& script) {

@@ -61,6 +61,8 @@ private:
     void stay_responsive() override;
     void save_picture(const std::string& path, bool whole_window) override;
     bool may_quit() override;
+    std::string clipboard() const override;
+    void set_clipboard(const std::string& text) override;
 
     void open_now(const Database& database, const std::string& path);
     void lay_out();

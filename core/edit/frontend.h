@@ -39,6 +39,13 @@ public:
     virtual void trace_view(const TraceRequest& request);
     /// Whether the program may end, after a word about unsaved work if one is needed.
     virtual bool may_quit() { return true; }
+
+    /// The desktop's in a window; otherwise one that lasts as long as the program.
+    virtual std::string clipboard() const { return clipboard_; }
+    virtual void set_clipboard(const std::string& text) { clipboard_ = text; }
+
+private:
+    std::string clipboard_;
 };
 
 } // namespace mortise
