@@ -24,7 +24,8 @@ Scene expand_and_warn(const Database& database, const ConvertRequest& request) {
     const std::vector<std::string> objects =
         request.objects.empty() ? default_objects(database) : request.objects;
     if (objects.empty()) print_warning(request.input + ": it holds no geometry");
-    Scene scene = expand(database, objects, {.tolerance = request.tolerance});
+    Scene scene =
+        expand(database, objects, {.tolerance = request.tolerance, .merge_repeats = true});
     for (const SceneWarning& warning : scene.warnings)
         print_warning(fmt::format("{}: {}", warning.path, warning.message));
     return scene;
@@ -78,7 +79,7 @@ ExitStatus convert(const ConvertRequest& request) {
 
     if (!request.objects.empty())
         loaded.database =
-            in_file(request.input, [&] { return extract(loaded.database, request.objects); });
+            in_file(request.input, [&] { return extract(loaded.database, request.objects, true); });
     print_warnings(write_database(loaded.database, request.output));
     return done;
 }

@@ -2,6 +2,7 @@
 
 #include "mortise/math/text.h"
 #include "mortise/model/hierarchy.h"
+#include "mortise/model/path_steps.h"
 #include "mortise/widgets/theme.h"
 
 #include <QApplication>
@@ -43,8 +44,8 @@ std::vector<std::string> object_completions(const Database& database, const std:
     std::vector<std::string> names;
     if (parents.empty())
         names = matching_names(database, "*");
-    else if (const ObjectPtr parent = database.find(parents.back()))
-        names = references(*parent);
+    else if (const ObjectPtr parent = object_at(database, above))
+        names = parent->combination() ? member_steps(*parent->combination()) : references(*parent);
     for (std::string& name : names) name.insert(0, above);
     return names;
 }

@@ -1,6 +1,7 @@
 #include "mortise/widgets/tree_model.h"
 
 #include "mortise/model/hierarchy.h"
+#include "mortise/model/path_steps.h"
 #include "mortise/widgets/theme.h"
 
 #include <algorithm>
@@ -60,9 +61,10 @@ QModelIndex TreeModel::find(const std::string& path) {
     QModelIndex found;
     for (const std::string& name : split_path(path)) {
         const TreeNode& node = node_or_root(found);
-        std::size_t row = 0;
-        while (row < total_rows(node) && child_name(node, row) != name) ++row;
-        if (row == total_rows(node)) return {};
+        if (node.children.empty()) load_rows(found, rows_at_a_time);
+        const std::vector<std::string>& steps = node.parent ? node.member_steps : tops_;
+        const std::size_t row = std::ranges::find(steps, name) - steps.begin();
+        if (row == steps.size()) return {};
         if (row >= node.children.size()) load_rows(found, row + rows_at_a_time);
         found = index(static_cast<int>(row), 0, found);
     }
@@ -102,6 +104,7 @@ void TreeModel::load_rows(const QModelIndex& parent, std::size_t count) {
     if (count <= node.children.size()) return;
     if (node.parent && node.children.empty()) {
         node.member_operators = member_operators(*node.object->combination());
+        node.member_steps = member_steps(*node.object->combination());
         node.only_unites =
             std::ranges::all_of(node.member_operators, [](Token op) { return op == Token::unite; });
     }
@@ -112,7 +115,7 @@ void TreeModel::load_rows(const QModelIndex& parent, std::size_t count) {
         child.parent = &node;
         child.row = static_cast<int>(row);
         child.name = child_name(node, row);
-        child.path = node.path + '/' + child.name;
+        child.path = node.path + '/' + (node.parent ? node.member_steps[row] : child.name);
         child.object = database_.find(child.name);
         if (node.parent) {
             child.op = node.member_operators[row];

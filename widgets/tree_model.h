@@ -23,6 +23,7 @@ struct TreeNode {
 
     std::vector<TreeNode*> children; ///< those that have been asked for so far
     std::vector<Token> member_operators;
+    std::vector<std::string> member_steps;
 
     std::size_t member_count() const;
 };
@@ -33,7 +34,7 @@ public:
     void reset(Database database, std::vector<std::string> tops);
 
     static const TreeNode& node_at(const QModelIndex& index);
-    /// The first node with this path; invalid if there is none.
+    /// Invalid if there is no node with this path.
     QModelIndex find(const std::string& path);
 
     QModelIndex index(int row, int column, const QModelIndex& parent = {}) const override;

@@ -76,23 +76,16 @@ std::string clear_and_draw(Call& call) {
 std::vector<std::string> places_of(const Call& call, const std::string& name) {
     const Database& database = call.database();
     std::vector<std::string> places{full_path(name)};
-    std::vector<std::string> open = call.editor.shown().roots();
-    while (!open.empty()) {
-        const std::string path = std::move(open.back());
-        open.pop_back();
-        const std::vector<std::string> names = split_path(path);
-        const ObjectPtr object = database.find(names.back());
-        if (names.back() == name) {
-            places.push_back(path);
-        } else if (object && object->combination() && !object->is_region() &&
-                   std::ranges::count(names, names.back()) == 1 &&
-                   !route(database, names.back(), name).empty()) {
-            std::vector<std::string> members = references(*object);
-            std::ranges::sort(members);
-            members.erase(std::unique(members.begin(), members.end()), members.end());
-            for (const std::string& member : members) open.emplace_back(path + '/') += member;
-        }
-    }
+    std::map<ObjectPtr, bool> leads_there;
+    for (const std::string& root : call.editor.shown().roots())
+        visit_paths(database, root, [&](const PathVisit& visit) {
+            if (!visit.object) return false;
+            if (visit.object->name() == name) places.push_back(visit.path);
+            if (visit.object->name() == name || visit.object->is_region()) return false;
+            const auto [known, is_new] = leads_there.try_emplace(visit.object);
+            if (is_new) known->second = !route(database, visit.object->name(), name).empty();
+            return known->second;
+        });
     return places;
 }
 

@@ -50,7 +50,8 @@ std::string path_on_screen(const Call& call, const std::string& object) {
     std::vector<std::string> ends;
     const std::vector<std::string> roots = call.editor.shown().roots();
     ends.reserve(roots.size());
-    for (const std::string& root : roots) ends.push_back(split_path(root).back());
+    for (const std::string& root : roots)
+        ends.push_back(resolve_path(call.database(), root).objects.back()->name());
     const std::vector<std::string> way = route(call.database(), ends, object);
     if (way.empty()) return object;
     return roots[std::ranges::find(ends, way[0]) - ends.begin()] +

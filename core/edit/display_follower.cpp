@@ -1,6 +1,7 @@
 #include "mortise/edit/display_follower.h"
 
 #include "mortise/model/hierarchy.h"
+#include "mortise/model/path_steps.h"
 
 #include <algorithm>
 #include <set>
@@ -52,7 +53,9 @@ void DisplayFollower::follow() {
 void DisplayFollower::follow_rename(const std::string& from, const std::string& to) {
     const auto renamed = [&](const std::string& path) {
         std::vector<std::string> names = split_path(path);
-        std::ranges::replace(names, from, to);
+        for (std::string& step : names)
+            if (step == from || (without_number(step) == from && !seen_.contains(step)))
+                step.replace(0, from.size(), to);
         return join_path(names);
     };
     editor_.display.change([&](DisplayList& list) { list.rename(renamed); });
@@ -63,7 +66,8 @@ void DisplayFollower::follow_rename(const std::string& from, const std::string& 
 
 bool DisplayFollower::is_in_picture(const std::string& name) const {
     return editor_.display->any_shown([&](const std::string& path) {
-        return !route(seen_, path.substr(path.rfind('/') + 1), name).empty();
+        const ObjectPtr end = object_at(seen_, path);
+        return end && !route(seen_, end->name(), name).empty();
     });
 }
 

@@ -11,12 +11,7 @@ namespace {
 
 bool exists(const Database& database, const std::string& path) {
     if (path.rfind('/') == 0) return database.contains(path.substr(1));
-    try {
-        resolve_path(database, path);
-        return true;
-    } catch (const Error&) {
-        return false;
-    }
+    return object_at(database, path) != nullptr;
 }
 
 DisplayList list_of(std::span<const std::string> objects) {

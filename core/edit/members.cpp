@@ -2,6 +2,7 @@
 
 #include "mortise/edit/objects.h"
 #include "mortise/math/error.h"
+#include "mortise/model/path_steps.h"
 #include "mortise/model/placement.h"
 
 #include <fmt/core.h>
@@ -126,9 +127,11 @@ void remove_members(Database& database, const std::string& name,
     const ObjectPtr object = combination_at(database, name);
     const std::unordered_set<std::string_view> unwanted(members.begin(), members.end());
     std::unordered_set<std::string_view> absent = unwanted;
+    const std::vector<std::string> steps = member_steps(*object->combination());
     Combination rest = without_members(*object->combination(), [&](const Member& member) {
-        absent.erase(member.name);
-        return unwanted.contains(member.name);
+        const std::string& step = steps[&member - object->combination()->members.begin()];
+        absent.erase(step);
+        return unwanted.contains(member.name) || unwanted.contains(step);
     });
     for (const std::string& member : members)
         if (absent.contains(member))

@@ -28,7 +28,8 @@ ObjectPtr combination_at(const Database& database, const std::string& name);
 void add_members(Database& database, const std::string& name,
                  std::span<const ListedMember> members);
 
-/// Removes every use of each name. Throws Error if one is not a member.
+/// Removes every use of each name, or with a number, as in `bolt.r@1`, just that one.
+/// Throws Error if one is not a member.
 void remove_members(Database& database, const std::string& name,
                     std::span<const std::string> members);
 

@@ -2,6 +2,7 @@
 
 #include "mortise/math/error.h"
 #include "mortise/model/globals.h"
+#include "mortise/model/path_steps.h"
 
 #include <fmt/core.h>
 
@@ -62,7 +63,7 @@ std::vector<ObjectPtr> unreferenced(std::vector<ObjectPtr> objects) {
 }
 
 /// The wanted members, with whatever a group subtracts from them or intersects them with.
-Combination reduced_to(const Object& parent, std::set<std::string> wanted) {
+Combination reduced_to(const Object& parent, std::set<std::size_t> wanted) {
     const Combination& whole = *parent.combination();
     std::vector<Member> members;
     std::vector<Token> tokens;
@@ -73,7 +74,7 @@ Combination reduced_to(const Object& parent, std::set<std::string> wanted) {
         for (const Token token : whole.tokens) {
             if (token == Token::leaf) {
                 starts.emplace_back(members.size(), tokens.size());
-                if (operands[next] || wanted.contains(whole.members[next].name)) {
+                if (operands[next] || wanted.contains(next)) {
                     members.push_back(whole.members[next]);
                     tokens.push_back(token);
                 }
@@ -91,11 +92,11 @@ Combination reduced_to(const Object& parent, std::set<std::string> wanted) {
             }
         }
         for (std::size_t index = 0; index < operands.size(); ++index)
-            if (!operands[index]) wanted.erase(whole.members[index].name);
+            if (!operands[index]) wanted.erase(index);
     }
     Combination reduced{std::move(members), std::move(tokens)};
-    for (const Member& member : whole.members)
-        if (wanted.contains(member.name)) reduced = appended(reduced, {Token::unite, member});
+    for (const std::size_t index : wanted)
+        reduced = appended(reduced, {Token::unite, whole.members[index]});
     return reduced;
 }
 
@@ -202,21 +203,39 @@ Mat4 ResolvedPath::world_from(std::size_t arc_count) const {
     return matrix;
 }
 
+std::string ResolvedPath::path_of(std::size_t object_count) const {
+    std::string text;
+    for (std::size_t step = 0; step < object_count; ++step)
+        (text += '/') += step == 0 ? objects[0]->name()
+                                   : member_step(*objects[step - 1]->combination(), arcs[step - 1]);
+    return text;
+}
+
+std::vector<std::size_t> ResolvedPath::members_meant(std::size_t step, bool merge_repeats) const {
+    const Combination& parent = *objects[step]->combination();
+    const std::string& name = objects[step + 1]->name();
+    if (!merge_repeats || find_member(parent, name) != arcs[step]) return {arcs[step]};
+    std::vector<std::size_t> members;
+    for (std::size_t member = arcs[step]; member < parent.members.size(); ++member)
+        if (parent.members[member].name == name) members.push_back(member);
+    return members;
+}
+
 ResolvedPath resolve_path(const Database& database, std::string_view path) {
     // Files do hold names with a slash in them, although none can be made here.
     if (ObjectPtr object = database.find(path)) return {{std::move(object)}, {}};
 
     ResolvedPath resolved;
-    for (const std::string& name : split_path(path)) {
+    for (std::string& name : split_path(path)) {
         if (!resolved.objects.empty()) {
             const Object& parent = *resolved.objects.back();
             if (!parent.combination())
                 throw Error(fmt::format("{}: {} is not a combination", path, parent.name()));
-            const SharedVector<Member>& members = parent.combination()->members;
-            const Member* member = std::ranges::find(members, name, &Member::name);
-            if (member == members.end())
+            const std::optional<std::size_t> member = find_member(*parent.combination(), name);
+            if (!member)
                 throw Error(fmt::format("{}: {} is not a member of {}", path, name, parent.name()));
-            resolved.arcs.push_back(member - members.begin());
+            resolved.arcs.push_back(*member);
+            name = parent.combination()->members[*member].name;
         }
         resolved.objects.push_back(database.at(name));
     }
@@ -224,17 +243,25 @@ ResolvedPath resolve_path(const Database& database, std::string_view path) {
     return resolved;
 }
 
+ObjectPtr object_at(const Database& database, std::string_view path) {
+    try {
+        return resolve_path(database, path).objects.back();
+    } catch (const Error&) {
+        return nullptr;
+    }
+}
+
 void visit_paths(const Database& database, std::string_view path,
                  const std::function<bool(const PathVisit&)>& visit, std::size_t limit) {
     struct Frame {
         ObjectPtr object;
         std::vector<Token> operators;
+        std::vector<std::string> steps;
         std::size_t path_size;
         std::size_t next = 0;
     };
     const ResolvedPath start = resolve_path(database, path);
-    PathVisit current{start.objects.back(), {}};
-    for (const ObjectPtr& object : start.objects) (current.path += '/') += object->name();
+    PathVisit current{start.objects.back(), start.path()};
 
     std::vector<Frame> frames;
     std::unordered_set<ObjectPtr> open;
@@ -243,33 +270,35 @@ void visit_paths(const Database& database, std::string_view path,
             throw Error(fmt::format("{}: it has more instances than the limit of {}", path, limit));
         const Combination* combination = current.object ? current.object->combination() : nullptr;
         if (visit(current) && combination && open.insert(current.object).second)
-            frames.push_back({current.object, member_operators(*combination), current.path.size()});
+            frames.push_back({current.object, member_operators(*combination),
+                              member_steps(*combination), current.path.size()});
         for (; !frames.empty() && frames.back().next == frames.back().operators.size();
              frames.pop_back())
             open.erase(frames.back().object);
         if (frames.empty()) return;
 
         Frame& frame = frames.back();
-        const std::string& name = frame.object->combination()->members[frame.next].name;
-        current.object = database.find(name);
+        current.object = database.find(frame.object->combination()->members[frame.next].name);
         current.path.resize(frame.path_size);
-        (current.path += '/') += name;
+        (current.path += '/') += frame.steps[frame.next];
         current.depth = frames.size();
         current.op = frame.operators[frame.next++];
         current.closes_cycle = open.contains(current.object);
     }
 }
 
-Database extract(const Database& database, std::span<const std::string> objects) {
+Database extract(const Database& database, std::span<const std::string> objects,
+                 bool merge_repeats) {
     std::vector<std::string> ends;
     std::vector<std::string> starts{std::string(global_name)};
-    std::map<ObjectPtr, std::set<std::string>> wanted_members;
+    std::map<ObjectPtr, std::set<std::size_t>> wanted_members;
     for (const std::string& object : objects) {
-        const std::vector<ObjectPtr> path = resolve_path(database, object).objects;
-        starts.push_back(path.front()->name());
-        ends.push_back(path.back()->name());
-        for (std::size_t step = 1; step < path.size(); ++step)
-            wanted_members[path[step - 1]].insert(path[step]->name());
+        const ResolvedPath path = resolve_path(database, object);
+        starts.push_back(path.objects.front()->name());
+        ends.push_back(path.objects.back()->name());
+        for (std::size_t step = 0; step < path.arcs.size(); ++step)
+            for (const std::size_t member : path.members_meant(step, merge_repeats))
+                wanted_members[path.objects[step]].insert(member);
     }
     for (const ObjectPtr& needed_whole : closure(database, ends))
         wanted_members.erase(needed_whole);

@@ -31,12 +31,12 @@ std::vector<std::string> route(const Database& database, std::span<const std::st
 std::vector<std::string> route(const Database& database, const std::string& from,
                                std::string_view to);
 
-/// The parts of `/all/cab/door.r`. Slashes at either end make no difference.
+/// The steps of `/all/cab/bolt.r@1`; see path_steps.h. Slashes at either end make no difference.
 std::vector<std::string> split_path(std::string_view path);
 /// With a leading slash.
 std::string join_path(std::span<const std::string> names);
 
-/// A way down from an object. Where a name is a member twice, it is the first.
+/// A way down from an object.
 struct ResolvedPath {
     std::vector<ObjectPtr> objects;
     std::vector<std::size_t> arcs; ///< objects[i + 1] is member arcs[i] of objects[i]
@@ -44,10 +44,17 @@ struct ResolvedPath {
     /// The product of the matrices on the first `arc_count` arcs.
     Mat4 world_from(std::size_t arc_count) const;
     Mat4 world_from_last() const { return world_from(arcs.size()); }
+    /// The full path of the first `object_count` objects.
+    std::string path_of(std::size_t object_count) const;
+    std::string path() const { return path_of(objects.size()); }
+    /// `arcs[step]`; with `merge_repeats`, if that is the first use of its name, all the uses.
+    std::vector<std::size_t> members_meant(std::size_t step, bool merge_repeats) const;
 };
 
 /// Throws Error, naming the part that does not exist or is no member of the one before it.
 ResolvedPath resolve_path(const Database& database, std::string_view path);
+/// What the path ends in; null if it leads nowhere.
+ObjectPtr object_at(const Database& database, std::string_view path);
 
 /// One instance of an object.
 struct PathVisit {
@@ -65,7 +72,9 @@ void visit_paths(const Database& database, std::string_view path,
                  std::size_t limit = 20'000'000);
 
 /// A database of the named objects and all that they need, with the title, units and colour
-/// table. The combinations along a path keep only what that path needs. Throws as resolve_path().
-Database extract(const Database& database, std::span<const std::string> objects);
+/// table. The combinations along a path keep only what that path needs. With `merge_repeats`, a
+/// step without a number stands for every use of its name. Throws as resolve_path().
+Database extract(const Database& database, std::span<const std::string> objects,
+                 bool merge_repeats = false);
 
 } // namespace mortise

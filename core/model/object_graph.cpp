@@ -1,8 +1,11 @@
 #include "mortise/model/object_graph.h"
 
 #include "mortise/math/error.h"
+#include "mortise/model/path_steps.h"
 
 #include <fmt/core.h>
+
+#include <utility>
 
 namespace mortise {
 namespace {
@@ -49,8 +52,12 @@ GraphNode& ObjectGraph::node(std::string_view name) {
 const std::vector<GraphNode*>& ObjectGraph::members_of(GraphNode& parent) {
     if (parent.members.empty()) {
         parent.members.reserve(parent.combination->members.size());
-        for (const Member& member : parent.combination->members)
+        bool repeats = false;
+        for (const Member& member : parent.combination->members) {
             parent.members.push_back(&node(member.name));
+            repeats |= std::exchange(parent.members.back()->last_user, &parent) == &parent;
+        }
+        if (repeats && !options_.merge_repeats) parent.steps = member_steps(*parent.combination);
     }
     return parent.members;
 }

@@ -29,8 +29,15 @@ struct GraphNode {
     /// Set while an expansion is inside it, so that meeting it again is a cycle.
     bool on_path = false;
 
-    std::vector<GraphNode*> members; ///< see ObjectGraph::members_of
+    std::vector<GraphNode*> members;      ///< see ObjectGraph::members_of
+    std::vector<std::string> steps;       ///< of the members; empty if they are just their names
+    const GraphNode* last_user = nullptr; ///< by which a repeated member is noticed
     std::optional<Extent> extent;
+
+    /// What a path calls a member. ObjectGraph::members_of must have been called.
+    const std::string& step(Index member) const {
+        return steps.empty() ? combination->members[member].name : steps[member];
+    }
 };
 
 /// The part of a database that an expansion visits, with each name looked up only once.

@@ -96,9 +96,8 @@ public:
 
     void count(const ResolvedPath& wanted) {
         double instances = 1;
-        for (std::size_t step = 1; step < wanted.objects.size(); ++step)
-            instances *= std::ranges::count(wanted.objects[step - 1]->combination()->members,
-                                            wanted.objects[step]->name(), &Member::name);
+        for (std::size_t step = 0; step < wanted.arcs.size(); ++step)
+            instances *= double(wanted.members_meant(step, options_.merge_repeats).size());
         const Extent extent = graph_.measure(graph_.node(wanted.objects.back()->name()));
         regions_of_wanted_[&wanted] = instances * extent.regions;
         // A path that goes on below a region makes one tree of all that it ends in.
@@ -145,7 +144,7 @@ private:
         const Member& arc = visit.node->combination->members[branch.member];
         GraphNode& member = *graph_.members_of(*visit.node)[branch.member];
         path_.resize(visit.path_size);
-        (path_ += '/') += arc.name;
+        (path_ += '/') += visit.node->step(branch.member);
         if (!builder_.can_enter(*visit.node, member, path_)) return;
         Placement placement = visit.placement;
         if (arc.stored_matrix) placement.rest = placement.rest * *arc.stored_matrix;
@@ -162,7 +161,8 @@ private:
         node.on_path = true;
         Visit& visit = visits_.emplace_back(Visit{&node, placement, inherited, path_.size()});
         if (opens) find_branches(visit, cuts);
-        if (on_the_way) keep_branches_to(wanted_->objects[depth]->name(), visit);
+        if (on_the_way)
+            keep_branches_to(wanted_->members_meant(depth - 1, options_.merge_repeats), visit);
         if (!cuts && !visit.cuts.empty()) visit.placement = split_placement(placement.total());
         // Now, while nothing below is on the path and could be mistaken for a cycle.
         for (const Branch& branch : visit.branches)
@@ -170,13 +170,12 @@ private:
                 build(*cut, visit, on_the_way);
     }
 
-    static void keep_branches_to(const std::string& name, Visit& visit) {
-        const SharedVector<Member>& members = visit.node->combination->members;
-        std::erase_if(visit.branches,
-                      [&](const Branch& branch) { return members[branch.member].name != name; });
+    static void keep_branches_to(const std::vector<std::size_t>& members, Visit& visit) {
+        std::erase_if(visit.branches, [&](const Branch& branch) {
+            return !std::ranges::binary_search(members, branch.member);
+        });
         if (!visit.branches.empty()) return;
-        for (Index member = 0; member < members.size(); ++member)
-            if (members[member].name == name) visit.branches.push_back({member, nullptr});
+        for (const std::size_t member : members) visit.branches.push_back({Index(member), nullptr});
     }
 
     void build(Cut& cut, const Visit& visit, bool uncounted) {
@@ -262,7 +261,8 @@ private:
 
 std::string leaf_path(const RegionInstance& region, const CsgTree::Leaf& leaf) {
     if (leaf.path.starts_with('/')) return leaf.path;
-    return region.path.substr(0, region.path.rfind('/') + 1) + leaf.path;
+    // The tree is shared, so its paths begin with the region's name and not with this step.
+    return region.path + leaf.path.substr(std::min(leaf.path.find('/'), leaf.path.size()));
 }
 
 Scene expand(const Database& database, std::span<const std::string> objects,

@@ -16,7 +16,7 @@ class Database;
 
 /// One path to a region, or to a primitive that has no region above it.
 struct RegionInstance {
-    std::string path; ///< such as /all/cab/door.r
+    std::string path; ///< such as /all/cab/door.r or /all/bolt.r@1; see path_steps.h
     /// In the region's own frame, with the booleans above it pushed down. Instances that differ
     /// only in where they stand share one tree. `world_from_region` places each of its leaves.
     std::shared_ptr<const CsgTree> tree;
@@ -47,10 +47,13 @@ struct Scene {
 };
 
 struct ExpandOptions {
-    Tolerance tolerance; ///< by which primitives are accepted or rejected
+    Tolerance tolerance = {}; ///< by which primitives are accepted or rejected
     bool include_air = true;
     std::size_t leaf_limit = 20'000'000;
     std::size_t nesting_limit = 1'000;
+    /// For what the command line reads and prints: the scene's paths have no instance numbers, and
+    /// a step without one stands for every use of its name.
+    bool merge_repeats = false;
 };
 
 /// Expands names and paths. A path gives the regions that it would give as a part of its first

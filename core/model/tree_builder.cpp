@@ -1,6 +1,7 @@
 #include "mortise/model/tree_builder.h"
 
 #include "mortise/math/error.h"
+#include "mortise/model/path_steps.h"
 #include "mortise/model/resolver.h"
 
 #include <utility>
@@ -8,7 +9,7 @@
 namespace mortise {
 
 CsgTree TreeBuilder::whole(GraphNode& node, const std::string& path, const Placement& placement) {
-    begin(path, path.size() - node.object->name().size(), placement);
+    begin(path, node.object->name(), placement);
     enter(node, placement.rest, !node.properties.region);
     CsgTree tree = finish();
     node.on_path = false;
@@ -17,7 +18,7 @@ CsgTree TreeBuilder::whole(GraphNode& node, const std::string& path, const Place
 
 CsgTree TreeBuilder::part(GraphNode& node, Subtree subtree, const std::string& path,
                           const Placement& placement) {
-    begin(path, 0, placement);
+    begin(path, path, placement);
     frames_.push_back({&node, subtree, placement.rest, path.size(), true});
     return finish();
 }
@@ -29,10 +30,11 @@ bool TreeBuilder::can_enter(const GraphNode& parent, const GraphNode& member,
     return member.object && !member.on_path;
 }
 
-void TreeBuilder::begin(const std::string& path, std::size_t leaf_path_start,
+void TreeBuilder::begin(const std::string& path, std::string_view leaf_prefix,
                         const Placement& placement) {
     path_ = path;
-    leaf_path_start_ = leaf_path_start;
+    start_size_ = path.size();
+    leaf_prefix_ = leaf_prefix;
     world_from_tree_ = placement.rigid;
     depends_on_place_ = false;
 }
@@ -71,7 +73,7 @@ void TreeBuilder::enter_next_member() {
     const Member& arc = parent.combination->members[index];
     GraphNode& member = *graph_.members_of(parent)[index];
     path_.resize(frame.path_size);
-    (path_ += '/') += arc.name;
+    (path_ += '/') += parent.step(index);
 
     if (!can_enter(parent, member, path_)) {
         depends_on_place_ = depends_on_place_ || member.on_path;
@@ -85,7 +87,8 @@ void TreeBuilder::enter_next_member() {
 }
 
 void TreeBuilder::add_leaf(PrimitivePtr primitive) {
-    tree_.leaves.push_back({std::move(primitive), path_.substr(leaf_path_start_)});
+    tree_.leaves.push_back({std::move(primitive), leaf_prefix_});
+    tree_.leaves.back().path.append(path_, start_size_);
     tree_.tokens.push_back(Token::leaf);
 }
 
@@ -135,7 +138,7 @@ bool TreeBuilder::is_operand(const GraphNode& parent, Index member) {
 }
 
 void TreeBuilder::warn(const Object& object, const std::string& path, std::string_view cause) {
-    if (warned_.emplace(&object, path.substr(path.rfind('/')), cause).second)
+    if (warned_.emplace(&object, without_number(path.substr(path.rfind('/'))), cause).second)
         warnings_.push_back({path, object.name(), std::string(cause)});
 }
 

@@ -17,7 +17,7 @@ struct Subtree {
 };
 
 /// Turns objects into trees over placed primitives. What is at fault becomes an empty leaf and a
-/// warning. In each call `path` ends in the object's name, and the leaves are put in the frame of
+/// warning. In each call `path` ends in the object, and the leaves are put in the frame of
 /// `placement.rigid`.
 class TreeBuilder {
 public:
@@ -52,7 +52,7 @@ private:
         std::string problem;
     };
 
-    void begin(const std::string& path, std::size_t leaf_path_start, const Placement& placement);
+    void begin(const std::string& path, std::string_view leaf_prefix, const Placement& placement);
     CsgTree finish();
     void enter(GraphNode& node, const Mat4& matrix, bool only_shapes);
     void enter_next_member();
@@ -70,7 +70,8 @@ private:
     CsgTree tree_;
     std::vector<Frame> frames_;
     std::string path_;
-    std::size_t leaf_path_start_ = 0;
+    std::size_t start_size_ = 0; ///< of the part of `path_` for which a leaf has `leaf_prefix_`
+    std::string leaf_prefix_;
     Mat4 world_from_tree_ = Mat4::Identity();
     bool depends_on_place_ = false;
 

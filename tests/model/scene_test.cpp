@@ -1,5 +1,6 @@
 #include "io/fixtures.h"
 #include "mortise/math/transform.h"
+#include "mortise/model/hierarchy.h"
 #include "mortise/model/scene.h"
 
 #include <fmt/core.h>
@@ -65,6 +66,47 @@ TEST(Scene, the_topmost_region_counts_and_a_bare_primitive_is_one) {
     EXPECT_EQ(leaf_path(scene.regions[0], scene.regions[0].tree->leaves[1]), "/all/outer/cutter/c");
 }
 
+std::string repeats() {
+    return balls() + ball("a@1") + R"(
+        put r comb region yes tree {- {- {- {l b} {l a}} {l a@1}} {l a}}
+        put all comb tree {u {l r} {l r {1 0 0 5  0 1 0 0  0 0 1 0  0 0 0 1}}}
+    )";
+}
+
+TEST(Scene, a_repeated_member_has_a_numbered_path_unless_a_real_name_has_taken_it) {
+    const Scene scene = scene_of(repeats());
+    EXPECT_THAT(outline(scene), ElementsAre("/all/r: r/b r/a - r/a@1 - r/a@2 -",
+                                            "/all/r@1: r/b r/a - r/a@1 - r/a@2 -"));
+    EXPECT_EQ(scene.regions[0].tree, scene.regions[1].tree);
+    EXPECT_EQ(leaf_path(scene.regions[1], scene.regions[1].tree->leaves[3]), "/all/r@1/a@2");
+
+    const Database database = database_of(repeats());
+    EXPECT_EQ(object_at(database, "/all/r@1/a@1")->name(), "a@1");
+    EXPECT_EQ(object_at(database, "/all/r@1/a@2")->name(), "a");
+    EXPECT_EQ(object_at(database, "/all/r@2"), nullptr);
+    EXPECT_EQ(resolve_path(database, "/all/r@1/a@2").world_from_last()(0, 3), 5);
+    int count = 0;
+    visit_paths(database, "all", [&](const PathVisit& visit) {
+        EXPECT_EQ(resolve_path(database, visit.path).path(), visit.path);
+        return ++count > 0;
+    });
+    EXPECT_EQ(count, 11);
+}
+
+TEST(Scene, a_path_means_one_instance_unless_repeats_are_merged) {
+    EXPECT_THAT(outline(scene_of(repeats(), "/all/r/b")), ElementsAre("/all/r/b: b"));
+    EXPECT_THAT(outline(scene_of(repeats(), "/all/r@1/a@2")), ElementsAre("/all/r@1/a@2: a"));
+    EXPECT_THAT(outline(scene_of(repeats(), "/all/r/b", {.merge_repeats = true})),
+                ElementsAre("/all/r/b: b", "/all/r/b: b"));
+    EXPECT_EQ(scene_of(repeats(), "/all/r@1", {.merge_repeats = true}).regions.size(), 1);
+
+    const Database database = database_of(repeats());
+    EXPECT_THAT(tree_of(extract(database, Strings{"/all/r@1"}), "all"),
+                testing::StartsWith("l r {1 0 0 5"));
+    EXPECT_EQ(tree_of(extract(database, Strings{"/all/r"}), "all"), "l r");
+    EXPECT_EQ(tree_of(extract(database, Strings{"/all/r"}, true), "all"), tree_of(database, "all"));
+}
+
 TEST(Scene, booleans_above_regions_reach_those_that_they_touch) {
     const std::string text = balls() + "put all comb tree {- {u {u {l a} {l b}} {l far}} {l c}}";
     EXPECT_THAT(outline(scene_of(text)),
@@ -78,7 +120,7 @@ TEST(Scene, cutting_a_group_with_a_copy_of_itself_is_no_cycle) {
         put pair comb tree {l a}
         put all comb tree {n {l pair} {l pair}}
     )");
-    EXPECT_THAT(outline(scene), ElementsAre("/all/pair/a: a /all/pair/a +"));
+    EXPECT_THAT(outline(scene), ElementsAre("/all/pair/a: a /all/pair@1/a +"));
 }
 
 TEST(Scene, the_lowest_colour_wins_unless_one_above_is_locked) {
@@ -113,8 +155,8 @@ TEST(Scene, faults_become_empty_leaves_with_one_warning_each) {
                                       {u {l loop} {l b {1 1 0 0  0 1 0 0  0 0 1 0  0 0 0 1}}}}
         put all comb tree {u {l r} {l r}}
     )");
-    const std::string tree = "/all/r: r/gone? r/flat? u r/loop/a r/loop/r? u r/b? u u";
-    EXPECT_THAT(outline(scene), ElementsAre(tree, tree));
+    const std::string tree = ": r/gone? r/flat? u r/loop/a r/loop/r? u r/b? u u";
+    EXPECT_THAT(outline(scene), ElementsAre("/all/r" + tree, "/all/r@1" + tree));
     EXPECT_THAT(warnings(scene),
                 ElementsAre("/all/r/gone: there is no such object", HasSubstr("/all/r/flat: "),
                             HasSubstr("/all/r/loop/r: it contains itself"),
@@ -151,7 +193,7 @@ TEST(Scene, a_stretch_is_dropped_only_in_the_instance_that_turns_it) {
         put r comb region yes tree {l a {3 0 0 0  0 1 0 0  0 0 1 0  0 0 0 1}}
         put all comb tree {u {l r} {l r {0.6 -0.8 0 0  0.8 0.6 0 0  0 0 1 0  0 0 0 1}}}
     )");
-    EXPECT_THAT(outline(scene), ElementsAre("/all/r: r/a", "/all/r: r/a?"));
+    EXPECT_THAT(outline(scene), ElementsAre("/all/r: r/a", "/all/r@1: r/a?"));
 }
 
 bool apply(Token op, bool left, bool right) {
