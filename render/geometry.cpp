@@ -102,26 +102,6 @@ bool triangle_holds(const Boundary& boundary, const Triangle& triangle, const Ve
     return true;
 }
 
-/// For each leaf, whether it is taken away an odd number of times.
-std::vector<bool> subtracted_leaves(const CsgTree& tree) {
-    std::vector<bool> flips(tree.leaves.size() + 1);
-    std::vector<std::size_t> first_leaves;
-    std::size_t next = 0;
-    for (const Token token : tree.tokens) {
-        if (token == Token::leaf) {
-            first_leaves.push_back(next++);
-            continue;
-        }
-        if (token == Token::subtract || token == Token::complement) {
-            flips[first_leaves.back()].flip();
-            flips[next].flip();
-        }
-        if (token != Token::complement) first_leaves.pop_back();
-    }
-    for (std::size_t i = 1; i < flips.size(); ++i) flips[i] = flips[i] != flips[i - 1];
-    return flips;
-}
-
 float distance_to_segment(const glm::vec3& point, const glm::vec3& from, const glm::vec3& to) {
     const glm::vec3 along = to - from;
     const float squared = glm::dot(along, along);

@@ -7,25 +7,6 @@
 namespace mortise {
 namespace {
 
-/// How far along the sight the box begins; nothing if it is missed.
-std::optional<double> entry_into(const Bounds& box, const Sight& sight) {
-    double enter = sight.start;
-    double leave = Bounds::infinity;
-    for (int axis = 0; axis < 3; ++axis) {
-        const double origin = sight.origin[axis];
-        const double step = sight.direction[axis];
-        if (step == 0) {
-            if (origin < box.min[axis] || origin > box.max[axis]) return std::nullopt;
-            continue;
-        }
-        const double low = (box.min[axis] - origin) / step;
-        const double high = (box.max[axis] - origin) / step;
-        enter = std::max(enter, std::min(low, high));
-        leave = std::min(leave, std::max(low, high));
-    }
-    return enter <= leave ? std::optional(enter) : std::nullopt;
-}
-
 /// Replaces `nearest` by any hit on one part that is nearer by more than rounding.
 void pick_part(const Picture& picture, Index part, const Sight& sight,
                const std::optional<Plane>& section, std::optional<SurfaceHit>& nearest) {
@@ -67,6 +48,24 @@ Sight sight_through(const View& view, const Vec2& screen) {
     const Vec3 level = view.point_at(screen);
     if (view.perspective > 0) return {view.eye(), (level - view.eye()).normalized()};
     return {level, -view.view_from_world().row(2), -Bounds::infinity};
+}
+
+std::optional<double> entry_into(const Bounds& box, const Sight& sight) {
+    double enter = sight.start;
+    double leave = Bounds::infinity;
+    for (int axis = 0; axis < 3; ++axis) {
+        const double origin = sight.origin[axis];
+        const double step = sight.direction[axis];
+        if (step == 0) {
+            if (origin < box.min[axis] || origin > box.max[axis]) return std::nullopt;
+            continue;
+        }
+        const double low = (box.min[axis] - origin) / step;
+        const double high = (box.max[axis] - origin) / step;
+        enter = std::max(enter, std::min(low, high));
+        leave = std::min(leave, std::max(low, high));
+    }
+    return enter <= leave ? std::optional(enter) : std::nullopt;
 }
 
 std::optional<SurfaceHit> pick_surface(const Picture& picture, const Sight& sight,

@@ -20,6 +20,9 @@ struct Sight {
 /// Through a place in the view's screen units.
 Sight sight_through(const View& view, const Vec2& screen);
 
+/// How far along the sight the box begins; nothing if it is missed.
+std::optional<double> entry_into(const Bounds& box, const Sight& sight);
+
 struct SurfaceHit {
     Index part = 0;
     Index triangle = 0; ///< of the part's boundary

@@ -53,7 +53,7 @@ void NoticeBoard::renew() {
     const Document& document = bench_.editor.document;
     const std::string& shortfall = *bench_.stage.shortfall;
     if (!failure_.empty()) return say(sentence(failure_));
-    if (document.pending())
+    if (document.pending() && document.pending()->awaits_answer())
         return say(to_qt(document.pending()->label()),
                    {running("Accept (Enter)", "accept"), running("Reject (Esc)", "reject")});
     if (!shortfall.empty())

@@ -63,6 +63,13 @@ void Document::accept_pending() {
     });
 }
 
+void Document::replace_pending(const std::function<void()>& make) {
+    pending_.reset();
+    const Database before = shown_ = settled_;
+    make();
+    if (shown_.is_same_snapshot(before)) changed_.notify();
+}
+
 bool Document::changed_on_disk() const {
     const std::string stamp = file_stamp(absolute_path_);
     return !stamp.empty() && stamp != stamp_;

@@ -22,6 +22,8 @@ public:
     virtual std::string label() const = 0;
     /// Throws Error if it cannot be done, as when its object has been removed meanwhile.
     virtual void apply(Database& database) const = 0;
+    /// Whether it waits for `accept` or `reject`, rather than ending with a gesture.
+    virtual bool awaits_answer() const { return true; }
 };
 
 /// The database being edited, with its history and the file that it came from.
@@ -52,6 +54,9 @@ public:
     /// one cannot be applied.
     void set_pending(std::shared_ptr<const PendingEdit> pending);
     void accept_pending();
+    /// Rejects the pending edit in favour of what `make` does, with no word to the listeners in
+    /// between, so that a picture does not jump back for a moment.
+    void replace_pending(const std::function<void()>& make);
 
     /// Whether it differs from what was last opened or saved.
     bool modified() const { return !settled_.is_same_snapshot(saved_); }

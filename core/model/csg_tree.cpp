@@ -44,4 +44,24 @@ Bounds bounds(const CsgTree& tree) {
     return stack.empty() ? Bounds{} : stack.back();
 }
 
+std::vector<bool> subtracted_leaves(const CsgTree& tree) {
+    std::vector<bool> flips(tree.leaves.size() + 1);
+    std::vector<std::size_t> first_leaves;
+    std::size_t next = 0;
+    for (const Token token : tree.tokens) {
+        if (token == Token::leaf) {
+            first_leaves.push_back(next++);
+            continue;
+        }
+        if (token == Token::subtract || token == Token::complement) {
+            flips[first_leaves.back()].flip();
+            flips[next].flip();
+        }
+        if (token != Token::complement) first_leaves.pop_back();
+    }
+    for (std::size_t i = 1; i < flips.size(); ++i) flips[i] = flips[i] != flips[i - 1];
+    flips.pop_back();
+    return flips;
+}
+
 } // namespace mortise

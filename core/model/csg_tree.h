@@ -34,4 +34,7 @@ Hash content_hash(const CsgTree& tree);
 /// A box around the solid, from the leaves' boxes; subtraction does not shrink it.
 Bounds bounds(const CsgTree& tree);
 
+/// For each leaf, whether it is taken away an odd number of times.
+std::vector<bool> subtracted_leaves(const CsgTree& tree);
+
 } // namespace mortise
