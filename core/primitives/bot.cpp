@@ -82,10 +82,6 @@ Values read_body(ByteReader& body) {
     return bot.values();
 }
 
-double thickness_of(const Bot& bot, std::size_t face) {
-    return face < bot.thicknesses.size() ? bot.thicknesses[face] : 0;
-}
-
 /// BRL-CAD needs whole bytes, a bit for every triangle, and at least one byte.
 std::string padded_face_modes(std::string digits, std::size_t faces) {
     const std::size_t bytes = std::max({std::size_t{1}, (faces + 7) / 8, (digits.size() + 1) / 2});
@@ -134,14 +130,6 @@ void write_flags(const Values& /*values*/, Settings& settings) {
     for (std::size_t bit = 0; bit < std::size(flag_names); ++bit)
         if (require_index(value) >> bit & 1U) names.emplace_back(flag_names[bit]);
     value = join_list(names);
-}
-
-bool is_appended(const Bot& bot, std::size_t face) {
-    if (face / 4 >= bot.face_modes.size()) return false;
-    const char* const digit = &bot.face_modes[bot.face_modes.size() - 1 - face / 4];
-    unsigned bits = 0;
-    std::from_chars(digit, digit + 1, bits, 16);
-    return (bits >> face % 4 & 1U) != 0;
 }
 
 /// Thickens a plate into slabs. Neighbours that are alike and not folded sharply share mitred
@@ -266,6 +254,18 @@ Mesh bare_mesh(const Bot& bot) {
 }
 
 } // namespace
+
+double thickness_of(const Bot& bot, std::size_t face) {
+    return face < bot.thicknesses.size() ? bot.thicknesses[face] : 0;
+}
+
+bool is_appended(const Bot& bot, std::size_t face) {
+    if (face / 4 >= bot.face_modes.size()) return false;
+    const char* const digit = &bot.face_modes[bot.face_modes.size() - 1 - face / 4];
+    unsigned bits = 0;
+    std::from_chars(digit, digit + 1, bits, 16);
+    return (bits >> face % 4 & 1U) != 0;
+}
 
 const PrimitiveType Bot::descriptor{"bot",      "bag of triangles", 30,
                                     parameters, construct,          read_body,

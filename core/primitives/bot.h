@@ -49,4 +49,8 @@ private:
     std::string flaw(const Tolerance& tolerance) const override;
 };
 
+double thickness_of(const Bot& bot, std::size_t face);
+/// Whether the plate of this triangle lies behind it, instead of half on either side.
+bool is_appended(const Bot& bot, std::size_t face);
+
 } // namespace mortise

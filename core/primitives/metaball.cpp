@@ -64,13 +64,7 @@ public:
         Vec3 sum = Vec3::Zero();
         for (std::size_t i = 0; i < solid_.points.size(); ++i) {
             const Vec3 offset = place - solid_.points[i];
-            const double square = std::max(offset.squaredNorm(), least_square);
-            const double value = term(i, square);
-            if (value != 0)
-                sum -=
-                    2 * value * offset *
-                    (solid_.method == 1 ? 1 / square
-                                        : solid_.blobbiness[i] / std::pow(solid_.strengths[i], 2));
+            sum += 2 * solid_.term(i, offset.squaredNorm()).slope * offset;
         }
         return sum;
     }
@@ -141,14 +135,7 @@ public:
     }
 
 private:
-    static constexpr double least_square = 1e-60;
-
-    double term(std::size_t i, double square) const {
-        const double f = solid_.strengths[i];
-        if (solid_.method == 1) return f * std::abs(f) / std::max(square, least_square);
-        return f == 0 ? 0
-                      : std::exp(std::min(300.0, solid_.blobbiness[i] * (1 - square / (f * f))));
-    }
+    double term(std::size_t i, double square) const { return solid_.term(i, square).value; }
 
     const Metaball& solid_;
 };
@@ -313,6 +300,19 @@ const PrimitiveType Metaball::descriptor{.name = "metaball",
                                          .construct = construct,
                                          .read_settings = read_point_list,
                                          .write_settings = write_point_list};
+
+Metaball::Term Metaball::term(std::size_t point, double square) const {
+    const double f = strengths[point];
+    if (method == 1) {
+        const double inverse = 1 / std::max(square, 1e-60);
+        const double value = f * std::abs(f) * inverse;
+        return {value, -value * inverse, 2 * value * inverse * inverse};
+    }
+    if (f == 0) return {0, 0, 0};
+    const double rate = blobbiness[point] / (f * f);
+    const double value = std::exp(std::min(300.0, blobbiness[point] * (1 - square / (f * f))));
+    return value == 0 ? Term{0, 0, 0} : Term{value, -value * rate, value * rate * rate};
+}
 
 std::string Metaball::flaw(const Tolerance& tolerance) const {
     if (method != 1 && method != 2) return "its method must be 1, isopotential, or 2, blob";

@@ -25,6 +25,12 @@ public:
         return std::tie(self.method, self.threshold, self.points, self.strengths, self.blobbiness);
     }
 
+    /// One point's field, and its derivatives by the square of the distance.
+    struct Term {
+        double value, slope, bend;
+    };
+    Term term(std::size_t point, double square) const;
+
     Bounds bounds() const override;
     Wireframe wireframe() const override;
     double facet_estimate(const Tolerance& tolerance) const override;

@@ -9,6 +9,7 @@ namespace mortise {
 namespace {
 
 using enum ParameterKind;
+using Joint = PipeJoint;
 
 constexpr Parameter parameters[] = {
     {"V", "point", point, Repeat::numbered},
@@ -19,49 +20,6 @@ constexpr Parameter parameters[] = {
 
 /// Turns smaller than this, in radians, are noise in points that are meant to be in line.
 constexpr double least_turn = 1e-6;
-
-/// A point of the pipe, and the bend that rounds it off if it has one.
-struct Joint {
-    std::size_t index = 0;
-    Vec3 point = Vec3::Zero();
-    double inner = 0, outer = 0; ///< radii
-    double bend_radius = 0;
-    Vec3 arriving = Vec3::Zero(), leaving = Vec3::Zero();
-    double turn = 0;
-
-    double setback() const { return bend_radius * std::tan(turn / 2); }
-    Vec3 start() const { return point - setback() * arriving; }
-    Vec3 bend_axis() const { return arriving.cross(leaving).normalized(); }
-    /// From the centre of the bend to its start, of unit length.
-    Vec3 spoke() const { return arriving.cross(bend_axis()); }
-};
-
-std::vector<Joint> joints_of(const Pipe& pipe, double tolerance) {
-    std::vector<Joint> joints;
-    for (std::size_t i = 0; i < pipe.points.size(); ++i) {
-        if (i > 0 &&
-            (pipe.points[i] - joints.back().point).norm() < std::max(tolerance, zero_length))
-            continue;
-        const double inner = pipe.inner_diameters[i] / 2;
-        joints.push_back({i, pipe.points[i], inner < tolerance ? 0 : inner,
-                          pipe.outer_diameters[i] / 2, std::max(pipe.bend_radii[i], 0.0)});
-    }
-    if (joints.size() < 2) return joints;
-    for (std::size_t i = 0; i + 1 < joints.size(); ++i)
-        joints[i].leaving = joints[i + 1].arriving =
-            (joints[i + 1].point - joints[i].point).normalized();
-    joints.front().arriving = joints.front().leaving;
-    joints.back().leaving = joints.back().arriving;
-    for (Joint& joint : joints)
-        if (const double turn = angle_between(joint.arriving, joint.leaving); turn > least_turn)
-            joint.turn = turn;
-    return joints;
-}
-
-/// The length of the straight part between two bends; negative if they overlap.
-double straight_between(const Joint& from, const Joint& to) {
-    return (to.point - from.point).norm() - from.setback() - to.setback();
-}
 
 /// How far a straight part can be from zero and still mean that two bends meet.
 double slack_between(const Joint& from, const Joint& to, double tolerance) {
@@ -300,6 +258,32 @@ private:
 };
 
 } // namespace
+
+std::vector<Joint> joints_of(const Pipe& pipe, double tolerance) {
+    std::vector<Joint> joints;
+    for (std::size_t i = 0; i < pipe.points.size(); ++i) {
+        if (i > 0 &&
+            (pipe.points[i] - joints.back().point).norm() < std::max(tolerance, zero_length))
+            continue;
+        const double inner = pipe.inner_diameters[i] / 2;
+        joints.push_back({i, pipe.points[i], inner < tolerance ? 0 : inner,
+                          pipe.outer_diameters[i] / 2, std::max(pipe.bend_radii[i], 0.0)});
+    }
+    if (joints.size() < 2) return joints;
+    for (std::size_t i = 0; i + 1 < joints.size(); ++i)
+        joints[i].leaving = joints[i + 1].arriving =
+            (joints[i + 1].point - joints[i].point).normalized();
+    joints.front().arriving = joints.front().leaving;
+    joints.back().leaving = joints.back().arriving;
+    for (Joint& joint : joints)
+        if (const double turn = angle_between(joint.arriving, joint.leaving); turn > least_turn)
+            joint.turn = turn;
+    return joints;
+}
+
+double straight_between(const Joint& from, const Joint& to) {
+    return (to.point - from.point).norm() - from.setback() - to.setback();
+}
 
 const PrimitiveType Pipe::descriptor{"pipe", "pipe", 15, parameters, construct};
 

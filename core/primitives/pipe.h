@@ -33,4 +33,27 @@ private:
     std::string flaw(const Tolerance& tolerance) const override;
 };
 
+/// A point of the pipe, and the bend that rounds it off if it has one.
+struct PipeJoint {
+    std::size_t index = 0;
+    Vec3 point = Vec3::Zero();
+    double inner = 0, outer = 0; ///< radii
+    double bend_radius = 0;
+    Vec3 arriving = Vec3::Zero(), leaving = Vec3::Zero();
+    double turn = 0;
+
+    double setback() const { return bend_radius * std::tan(turn / 2); }
+    Vec3 start() const { return point - setback() * arriving; }
+    Vec3 end() const { return point + setback() * leaving; }
+    Vec3 bend_axis() const { return arriving.cross(leaving).normalized(); }
+    /// From the centre of the bend to its start, of unit length.
+    Vec3 spoke() const { return arriving.cross(bend_axis()); }
+};
+
+/// Without the points that repeat.
+std::vector<PipeJoint> joints_of(const Pipe& pipe, double tolerance);
+
+/// The length of the straight part between two bends; negative if they overlap.
+double straight_between(const PipeJoint& from, const PipeJoint& to);
+
 } // namespace mortise

@@ -1,10 +1,8 @@
 #include "mortise/primitives/rods.h"
 
-#include "mortise/primitives/ellipsoid.h"
 #include "mortise/primitives/tgc.h"
 
 #include <algorithm>
-#include <optional>
 
 namespace mortise {
 namespace {
@@ -29,45 +27,26 @@ constexpr Parameter grip_parameters[] = {
     {"L", "magnitude", length},
 };
 
-/// Two balls and the cone that is tangent to both.
-struct Capsule {
-    explicit Capsule(const Particle& particle)
-        : lower(particle.base_radius), upper(particle.top_radius), largest(std::max(lower, upper)),
-          span(particle.height.norm()) {
-        // BRL-CAD takes differences of a thousandth for none.
-        if (std::abs(lower - upper) < 0.001 * largest) lower = upper = largest;
-        if (span < 0.001 * largest || span <= std::abs(lower - upper) * (1 + 1e-9))
-            ball =
-                Ellipsoid(upper > lower ? particle.base + particle.height : particle.base, largest);
-        else
-            latitude = std::asin((lower - upper) / span) / full_turn;
-    }
+Fineness fineness_of(const Capsule& capsule, const Tolerance& tolerance) {
+    return Fineness(tolerance, capsule.span + capsule.lower + capsule.upper).halved();
+}
 
-    Fineness fineness(const Tolerance& tolerance) const {
-        return Fineness(tolerance, span + lower + upper).halved();
-    }
-
-    std::vector<Vec2> meridian(const Fineness& fine) const {
-        std::vector<Vec2> points;
-        const auto add_arc = [&](double level, double radius, double from, double to) {
-            if (radius < fine.shortest / 4 && radius < largest) {
-                points.emplace_back(0, level);
-                return;
-            }
-            const Index steps = to_count(fine.arc_steps(radius, (to - from) * full_turn));
-            for (Index k = 0; k <= steps; ++k)
-                points.emplace_back(Vec2(0, level) +
-                                    radius * unit_circle(std::lerp(from, to, 1.0 * k / steps)));
-        };
-        add_arc(0, lower, -0.25, latitude);
-        add_arc(span, upper, latitude, 0.25);
-        return points;
-    }
-
-    double lower, upper, largest, span;
-    double latitude = 0;           ///< in turns, where the cone meets the balls
-    std::optional<Ellipsoid> ball; ///< if one swallows the other
-};
+std::vector<Vec2> meridian_of(const Capsule& capsule, const Fineness& fine) {
+    std::vector<Vec2> points;
+    const auto add_arc = [&](double level, double radius, double from, double to) {
+        if (radius < fine.shortest / 4 && radius < capsule.largest) {
+            points.emplace_back(0, level);
+            return;
+        }
+        const Index steps = to_count(fine.arc_steps(radius, (to - from) * full_turn));
+        for (Index k = 0; k <= steps; ++k)
+            points.emplace_back(Vec2(0, level) +
+                                radius * unit_circle(std::lerp(from, to, 1.0 * k / steps)));
+    };
+    add_arc(0, capsule.lower, -0.25, capsule.latitude);
+    add_arc(capsule.span, capsule.upper, capsule.latitude, 0.25);
+    return points;
+}
 
 Tgc outside_of(const Cline& cline) {
     return {cline.base, cline.height, cline.radius, cline.radius};
@@ -78,6 +57,17 @@ double bore_of(const Cline& cline) {
 }
 
 } // namespace
+
+Capsule::Capsule(const Particle& particle)
+    : lower(particle.base_radius), upper(particle.top_radius), largest(std::max(lower, upper)),
+      span(particle.height.norm()) {
+    // BRL-CAD takes differences of a thousandth for none.
+    if (std::abs(lower - upper) < 0.001 * largest) lower = upper = largest;
+    if (span < 0.001 * largest || span <= std::abs(lower - upper) * (1 + 1e-9))
+        ball = Ellipsoid(upper > lower ? particle.base + particle.height : particle.base, largest);
+    else
+        latitude = std::asin((lower - upper) / span) / full_turn;
+}
 
 const PrimitiveType Particle::descriptor{"part", "particle", 16, particle_parameters, construct};
 
@@ -120,16 +110,16 @@ Wireframe Particle::wireframe() const {
 double Particle::facet_estimate(const Tolerance& tolerance) const {
     const Capsule capsule(*this);
     if (capsule.ball) return capsule.ball->facet_estimate(tolerance);
-    const double steps = capsule.fineness(tolerance).circle_steps(capsule.largest);
+    const double steps = fineness_of(capsule, tolerance).circle_steps(capsule.largest);
     return steps * (steps / 2 + 1);
 }
 
 Shape Particle::shape(const Tolerance& tolerance) const {
     const Capsule capsule(*this);
     if (capsule.ball) return capsule.ball->shape(tolerance);
-    const Fineness fine = capsule.fineness(tolerance);
+    const Fineness fine = fineness_of(capsule, tolerance);
     Lathe lathe = lathe_about(base, height);
-    lathe.profile = smooth_profile(capsule.meridian(fine));
+    lathe.profile = smooth_profile(meridian_of(capsule, fine));
     lathe.turns = even_turns(fine.circle_steps(capsule.largest));
     return lathe;
 }

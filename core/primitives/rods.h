@@ -1,6 +1,9 @@
 #pragma once
 
+#include "mortise/primitives/ellipsoid.h"
 #include "mortise/primitives/parametric.h"
+
+#include <optional>
 
 namespace mortise {
 
@@ -29,6 +32,15 @@ public:
 
 private:
     std::string flaw(const Tolerance& tolerance) const override;
+};
+
+/// A particle as two balls and the cone that is tangent to both.
+struct Capsule {
+    explicit Capsule(const Particle& particle);
+
+    double lower, upper, largest, span;
+    double latitude = 0;           ///< in turns, where the cone meets the balls
+    std::optional<Ellipsoid> ball; ///< if one swallows the other
 };
 
 /// FASTGEN's rod; a tube if it has a wall thickness.

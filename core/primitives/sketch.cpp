@@ -193,6 +193,16 @@ struct Arc {
         return centre + unit.x() * spoke + unit.y() * Vec2(-spoke.y(), spoke.x());
     }
 
+    /// In pieces of at most a quarter turn.
+    void add_beziers(std::vector<RationalBezier>& pieces) const {
+        const double count = std::ceil(4 * std::abs(turns));
+        const double cosine = unit_circle(turns / count / 2).x();
+        for (int k = 0; k < count; ++k)
+            pieces.push_back({{(*this)(k / count)},
+                              {centre + ((*this)((k + 0.5) / count) - centre) / cosine, cosine},
+                              {(*this)((k + 1) / count)}});
+    }
+
     double steps(const Fineness& fineness, double stretch) const {
         return fineness.arc_steps(spoke.norm() * stretch, std::abs(turns) * full_turn);
     }
@@ -235,18 +245,33 @@ public:
         return spans;
     }
 
-    /// De Boor's algorithm, for t from 0 to 1 across a span.
+    /// For t from 0 to 1 across a span.
     Vec2 operator()(std::size_t span, double t) const {
         const double at = std::lerp(knots_[span], knots_[span + 1], t);
+        return blossom(span, [&](std::size_t /*level*/) { return at; }).hnormalized();
+    }
+
+    RationalBezier bezier(std::size_t span) const {
+        RationalBezier piece;
+        for (std::size_t k = 0; k < order_; ++k) {
+            const Vec3 control =
+                blossom(span, [&](std::size_t level) { return knots_[span + (level <= k)]; });
+            piece.push_back({control.hnormalized(), control.z()});
+        }
+        return piece;
+    }
+
+    /// De Boor's algorithm, with the parameter `at(level)` at each level.
+    template <class At> Vec3 blossom(std::size_t span, const At& at) const {
         const std::size_t first = span + 1 - order_;
         std::vector<Vec3> points(&controls_[first], &controls_[first] + order_);
         for (std::size_t level = 1; level < order_; ++level)
             for (std::size_t j = order_ - 1; j >= level; --j) {
                 const double low = knots_[first + j];
-                const double share = (at - low) / (knots_[span + 1 + j - level] - low);
+                const double share = (at(level) - low) / (knots_[span + 1 + j - level] - low);
                 points[j] = (1 - share) * points[j - 1] + share * points[j];
             }
-        return points.back().hnormalized();
+        return points.back();
     }
 
     /// Few enough for a straight span, and enough that no wiggle goes unseen.
@@ -302,6 +327,21 @@ std::string Sketch::flaw(const Tolerance& /*tolerance*/) const {
             return fmt::format("segment {} {}", i, cause);
     }
     return {};
+}
+
+std::vector<RationalBezier> Sketch::beziers() const {
+    std::vector<RationalBezier> pieces;
+    for (const Segment& segment : segments) {
+        if (segment.kind == Kind::line) {
+            pieces.push_back({{vertices[segment.vertices[0]]}, {vertices[segment.vertices[1]]}});
+        } else if (segment.kind == Kind::arc) {
+            arc_of(*this, segment).add_beziers(pieces);
+        } else {
+            const Spline spline(segment, vertices);
+            for (const std::size_t span : spline.spans()) pieces.push_back(spline.bezier(span));
+        }
+    }
+    return pieces;
 }
 
 Section Sketch::chords(const Fineness& fineness, const Vec3& x_axis, const Vec3& y_axis) const {

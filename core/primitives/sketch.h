@@ -26,6 +26,13 @@ struct Segment {
 void store(Value& value, const std::vector<Segment>& segments);
 void load(const Value& value, std::vector<Segment>& segments);
 
+struct WeightedPoint {
+    Vec2 point;
+    double weight = 1;
+};
+/// The control points of a curve.
+using RationalBezier = std::vector<WeightedPoint>;
+
 /// Curves in the plane of the points origin + x·u + y·v. It has no volume of its own.
 class Sketch final : public Parametric<Sketch> {
 public:
@@ -47,6 +54,9 @@ public:
     static auto members(auto& self) {
         return std::tie(self.origin, self.u, self.v, self.vertices, self.segments, self.reversed);
     }
+
+    /// The curves exactly, in no order.
+    std::vector<RationalBezier> beziers() const;
 
     /// The curves as chords, in no order, with a surface for each segment. The tolerances hold
     /// once x and y are stretched along `x_axis` and `y_axis`.

@@ -27,6 +27,9 @@ public:
         return std::tie(self.base, self.height, self.u, self.v, self.key_vertex, self.sketch_name);
     }
 
+    /// Only once it is resolved().
+    const Sketch& sketch() const { return *sketch_; }
+
     PrimitivePtr resolved(const Resolver& resolver) const override;
     Hash hash() const override;
     Bounds bounds() const override;
@@ -60,6 +63,9 @@ public:
     static auto members(auto& self) {
         return std::tie(self.base, self.axis, self.start, self.angle, self.sketch_name);
     }
+
+    /// Only once it is resolved().
+    const Sketch& sketch() const { return *sketch_; }
 
     PrimitivePtr resolved(const Resolver& resolver) const override;
     Hash hash() const override;

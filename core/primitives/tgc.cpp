@@ -22,12 +22,7 @@ struct Cone {
     explicit Cone(const Tgc& tgc)
         : base(tgc.base), height(tgc.height), lower(tgc.a.norm(), tgc.b.norm()),
           upper(tgc.c.norm(), tgc.d.norm()) {
-        // The base sets the directions, unless it is too small to have any worth the name.
-        const auto pick = [](const Vec3& low, const Vec3& high) {
-            return (low.norm() < 0.01 * high.norm() ? high : low).normalized();
-        };
-        u = pick(tgc.a, tgc.c);
-        v = pick(tgc.b, tgc.d);
+        std::tie(u, v) = tgc.axes();
         if (upper.sum() > lower.sum()) {
             base += height;
             height = -height;
@@ -203,6 +198,14 @@ Tgc::Tgc(const Vec3& base, const Vec3& height, double base_radius, double top_ra
     b = base_radius * v;
     c = top_radius * u;
     d = top_radius * v;
+}
+
+std::pair<Vec3, Vec3> Tgc::axes() const {
+    // The base sets the directions, unless it is too small to have any worth the name.
+    const auto pick = [](const Vec3& low, const Vec3& high) {
+        return (low.norm() < 0.01 * high.norm() ? high : low).normalized();
+    };
+    return {pick(a, c), pick(b, d)};
 }
 
 std::string Tgc::flaw(const Tolerance& tolerance) const {

@@ -29,6 +29,9 @@ public:
         return std::tie(self.base, self.height, self.a, self.b, self.c, self.d);
     }
 
+    /// The unit directions of the semi-axes, which both ends share.
+    std::pair<Vec3, Vec3> axes() const;
+
     Bounds bounds() const override;
     Wireframe wireframe() const override;
     double facet_estimate(const Tolerance& tolerance) const override;

@@ -1,0 +1,15 @@
+pkg_check_modules(hwy REQUIRED IMPORTED_TARGET GLOBAL libhwy)
+
+mortise_layer(raytrace
+    SOURCES
+        hierarchy.cpp hierarchy_search.cpp packet_kernels.cpp packet_tracer.cpp prepared_scene.cpp
+        ray_scene.cpp single_tracer.cpp spans.cpp term_tracer.cpp terms.cpp tracer.cpp weaver.cpp
+        shapes/fields.cpp shapes/mesh.cpp shapes/polytope.cpp shapes/profile.cpp shapes/quadrics.cpp
+        shapes/quartics.cpp shapes/ray_shape.cpp shapes/rods.cpp shapes/shape_kernels.cpp
+        shapes/sweeps.cpp
+    PUBLIC mortise_model
+    PRIVATE PkgConfig::hwy)
+
+# On x86 that leaves AVX-512, AVX2, SSE4 and plain code.
+set_source_files_properties(hierarchy_search.cpp packet_kernels.cpp shapes/shape_kernels.cpp
+    PROPERTIES COMPILE_DEFINITIONS "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3_DL)")
