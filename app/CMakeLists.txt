@@ -8,6 +8,7 @@ mortise_layer(app KIND widgets
         file_menu.cpp
         main_window.cpp
         menus.cpp
+        model_menu.cpp
         view_menu.cpp
         window_menu.cpp
     PUBLIC mortise_widgets)

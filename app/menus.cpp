@@ -19,6 +19,7 @@ Menus::Menus(MainWindow& window)
     toolbar->setIconSize({20, 20});
     add_file_menu(*this);
     add_edit_menu(*this);
+    add_model_menu(*this);
     add_display_menu(*this);
     add_view_menu(*this);
     add_window_menu(*this);

@@ -8,6 +8,7 @@ qt5_add_resources(widget_resources ${CMAKE_CURRENT_BINARY_DIR}/resources.qrc)
 
 mortise_layer(widgets KIND widgets
     SOURCES
+        arrange_panel.cpp
         console.cpp
         fact_sheet.cpp
         inspector.cpp

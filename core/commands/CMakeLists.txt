@@ -5,6 +5,7 @@ mortise_layer(commands
         analysis_commands.cpp
         change_commands.cpp
         command.cpp
+        compose_commands.cpp
         contact_commands.cpp
         create_commands.cpp
         display_commands.cpp

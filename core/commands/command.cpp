@@ -39,6 +39,7 @@ std::span<const CommandGroup> command_groups() {
         // Those that change the model
         create_commands(),
         change_commands(),
+        compose_commands(),
         property_commands(),
         edit_state_commands(),
         document_commands(),

@@ -3,4 +3,5 @@ mortise_layer(edit
         display_follower.cpp display_list.cpp document.cpp edit_state.cpp editor.cpp facetize.cpp
         framing.cpp inside.cpp journal.cpp members.cpp moving.cpp objects.cpp view.cpp
         report_text.cpp
+        arrange.cpp clipboard.cpp compose.cpp fresh_names.cpp places.cpp rewrite.cpp
     PUBLIC mortise_boolean mortise_io)

@@ -4,6 +4,7 @@
 #include "mortise/model/path_steps.h"
 
 #include <algorithm>
+#include <array>
 #include <set>
 #include <utility>
 
@@ -28,6 +29,35 @@ std::set<std::string> names_of(std::span<const Member> members) {
     return names;
 }
 
+/// What has become of the steps to repeated members, where they differ; empty for one that is gone.
+std::map<std::string, std::string> renumbered_steps(const Combination& before,
+                                                    const Combination& after) {
+    std::map<std::string_view, std::array<int, 2>> counts;
+    for (const Member& member : before.members) ++counts[member.name][0];
+    for (const Member& member : after.members) ++counts[member.name][1];
+    const auto is_unsure = [&](const Member& member) {
+        const auto [was, is] = counts[member.name];
+        return was != is && std::max(was, is) > 1;
+    };
+    // An arc that has not been touched still shares its matrix.
+    std::multimap<std::pair<std::string_view, const Mat4*>, std::string> new_steps;
+    const std::vector<std::string> steps = member_steps(after);
+    for (std::size_t index = 0; index < steps.size(); ++index)
+        if (const Member& member = after.members[index]; is_unsure(member))
+            new_steps.insert({{member.name, member.stored_matrix.get()}, steps[index]});
+
+    std::map<std::string, std::string> changed;
+    const std::vector<std::string> old_steps = member_steps(before);
+    for (std::size_t index = 0; index < old_steps.size(); ++index) {
+        const Member& member = before.members[index];
+        if (!is_unsure(member)) continue;
+        const auto [first, last] = new_steps.equal_range({member.name, member.stored_matrix.get()});
+        const std::string step = first == last ? "" : new_steps.extract(first).mapped();
+        if (step != old_steps[index]) changed[old_steps[index]] = step;
+    }
+    return changed;
+}
+
 } // namespace
 
 DisplayFollower::DisplayFollower(Editor& editor)
@@ -47,7 +77,10 @@ void DisplayFollower::follow() {
     // One step can make a region and the group that holds it; the members go first.
     std::ranges::stable_partition(
         changes, [](const Change& change) { return change.after && change.after->is_region(); });
-    for (const Change& change : changes) hand_over(change);
+    for (const Change& change : changes) {
+        follow_renumbering(change);
+        hand_over(change);
+    }
 }
 
 void DisplayFollower::follow_rename(const std::string& from, const std::string& to) {
@@ -61,6 +94,39 @@ void DisplayFollower::follow_rename(const std::string& from, const std::string& 
     editor_.display.change([&](DisplayList& list) { list.rename(renamed); });
     editor_.selection.update([&](Selection& paths) {
         for (std::string& path : paths) path = renamed(path);
+    });
+}
+
+void DisplayFollower::follow_renumbering(const Change& change) {
+    const std::span<const Member> old_list = members_of(change.before);
+    const std::span<const Member> new_list = members_of(change.after);
+    // Members that come or go at the end of a list leave the others their numbers.
+    if (old_list.empty() || new_list.empty() || old_list.size() == new_list.size() ||
+        old_list.data() == new_list.data())
+        return;
+    const std::map<std::string, std::string> changed =
+        renumbered_steps(*change.before->combination(), *change.after->combination());
+    if (changed.empty()) return;
+    const auto renumbered = [&](const std::string& path) {
+        std::vector<std::string> steps = split_path(path);
+        for (std::size_t at = 1; at < steps.size(); ++at) {
+            const auto step = changed.find(steps[at]);
+            const std::string& parent = steps[at - 1];
+            if (step == changed.end() ||
+                (parent != change.name() && without_number(parent) != change.name()))
+                continue;
+            if (step->second.empty()) return std::string();
+            steps[at] = step->second;
+        }
+        return join_path(steps);
+    };
+    editor_.display.update([&](DisplayList& list) {
+        list.forget([&](const std::string& path) { return renumbered(path).empty(); });
+        list.rename(renumbered);
+    });
+    editor_.selection.update([&](Selection& paths) {
+        std::ranges::transform(paths, paths.begin(), renumbered);
+        std::erase(paths, "");
     });
 }
 

@@ -34,34 +34,6 @@ bool is_geometry(const ObjectPtr& object) {
     return object && object->body().code.family == geometry_family;
 }
 
-/// The objects of some trees, each before its members. Throws Error at a cycle.
-std::vector<ObjectPtr> parents_first(const Database& database, std::span<const std::string> roots) {
-    std::vector<ObjectPtr> finished;
-    std::unordered_map<const Object*, bool> is_open;
-    std::vector<std::pair<ObjectPtr, std::size_t>> path;
-    const auto enter = [&](const ObjectPtr& object) {
-        const auto [entry, is_new] = is_open.try_emplace(object.get(), true);
-        if (is_new)
-            path.emplace_back(object, 0);
-        else if (entry->second)
-            require_no_cycle(database, object->name(), references(*object));
-    };
-    for (const std::string& root : roots)
-        for (enter(database.at(root)); !path.empty();) {
-            const Combination* combination = path.back().first->combination();
-            std::size_t& next = path.back().second;
-            if (combination && next < combination->members.size()) {
-                const ObjectPtr member = database.find(combination->members[next++].name);
-                if (is_geometry(member)) enter(member);
-            } else {
-                is_open[path.back().first.get()] = false;
-                finished.push_back(std::move(path.back().first));
-                path.pop_back();
-            }
-        }
-    return {finished.rbegin(), finished.rend()};
-}
-
 /// The different matrices under which an object is reached.
 class Uses {
 public:
@@ -287,6 +259,33 @@ ObjectPtr moved(const ObjectPtr& object, const Mat4& motion) {
         throw Error(
             fmt::format("{} cannot be moved: {}", object->name(), object->why_not_drawable()));
     return with_arcs(*object, [&](Member& arc) { arc = Member(arc.name, motion * arc.matrix()); });
+}
+
+std::vector<ObjectPtr> parents_first(const Database& database, std::span<const std::string> roots) {
+    std::vector<ObjectPtr> finished;
+    std::unordered_map<const Object*, bool> is_open;
+    std::vector<std::pair<ObjectPtr, std::size_t>> path;
+    const auto enter = [&](const ObjectPtr& object) {
+        const auto [entry, is_new] = is_open.try_emplace(object.get(), true);
+        if (is_new)
+            path.emplace_back(object, 0);
+        else if (entry->second)
+            require_no_cycle(database, object->name(), references(*object));
+    };
+    for (const std::string& root : roots)
+        for (enter(database.at(root)); !path.empty();) {
+            const Combination* combination = path.back().first->combination();
+            std::size_t& next = path.back().second;
+            if (combination && next < combination->members.size()) {
+                const ObjectPtr member = database.find(combination->members[next++].name);
+                if (is_geometry(member)) enter(member);
+            } else {
+                is_open[path.back().first.get()] = false;
+                finished.push_back(std::move(path.back().first));
+                path.pop_back();
+            }
+        }
+    return {finished.rbegin(), finished.rend()};
 }
 
 void push_matrices(Database& database, std::span<const std::string> roots,

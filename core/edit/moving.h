@@ -26,6 +26,9 @@ Mat4 about(const Vec3& point, const Mat4& motion);
 /// Throws Error for any other object.
 ObjectPtr moved(const ObjectPtr& object, const Mat4& motion);
 
+/// The geometry in some trees, each object before its members. Throws Error at a cycle.
+std::vector<ObjectPtr> parents_first(const Database& database, std::span<const std::string> roots);
+
 /// Applies the matrices in these trees to their primitives, and leaves the identity on each arc.
 /// Throws Error if a primitive is reached under two different matrices.
 void push_matrices(Database& database, std::span<const std::string> roots,
