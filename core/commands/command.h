@@ -84,6 +84,7 @@ CommandGroup exchange_commands();
 CommandGroup explain_commands();
 CommandGroup facet_commands();
 CommandGroup general_commands();
+CommandGroup outline_commands();
 CommandGroup property_commands();
 CommandGroup query_commands();
 CommandGroup ray_commands();

@@ -20,7 +20,7 @@ void Document::open(Database database, std::string path) {
     history_ = History(database);
     settled_ = std::move(database);
     pending_.reset();
-    mark_saved(std::move(path));
+    mark_saved(std::move(path), settled_);
 }
 
 void Document::edit(std::string label, const std::function<void(Database&)>& change) {
@@ -75,7 +75,9 @@ bool Document::changed_on_disk() const {
     return !stamp.empty() && stamp != stamp_;
 }
 
-std::vector<std::string> Document::save(const std::string& path, bool overwrite) {
+std::vector<std::string>
+Document::save(const std::string& path, bool overwrite,
+               const std::function<void(const std::function<void()>&)>& run) {
     require_no_transaction();
     if (path.empty()) throw Error("the database has no file yet; give it a name that ends in .g");
     const std::string target = path == path_ ? absolute_path_ : path;
@@ -86,8 +88,12 @@ std::vector<std::string> Document::save(const std::string& path, bool overwrite)
                            "name, or overwrite it with save -f");
     if (!overwrite && !is_own && fs::exists(target, error))
         throw Error(path + ": it exists; overwrite it with save -f");
-    std::vector<std::string> warnings = write_database(settled_, target);
-    mark_saved(path == path_ && fs::absolute(path, error) != target ? target : path);
+    // The window stays live meanwhile, so the document may have moved on by the end.
+    const Database snapshot = settled_;
+    std::vector<std::string> warnings;
+    const auto write = [&] { warnings = write_database(snapshot, target); };
+    run ? run(write) : write();
+    mark_saved(path == path_ && fs::absolute(path, error) != target ? target : path, snapshot);
     return warnings;
 }
 
@@ -101,14 +107,14 @@ void Document::require_no_transaction() const {
     if (open_transactions_ > 0) throw Error("that cannot be done within a transaction");
 }
 
-void Document::mark_saved(std::string path) {
+void Document::mark_saved(std::string path, Database saved) {
     std::error_code error;
     path_ = std::move(path);
     absolute_path_ = path_.empty() ? fs::path() : fs::absolute(path_, error);
     stamp_ = file_stamp(absolute_path_);
-    saved_ = settled_;
+    saved_ = std::move(saved);
     journal_.reset();
-    journal_problem_.clear();
+    write_journal();
     show();
 }
 

@@ -65,7 +65,10 @@ public:
     /// Saves to `path`, which becomes the document's. Unless `overwrite` is set, it refuses to
     /// replace anything but the document's own file as it was last seen. Returns warnings.
     /// Throws Error, leaving both the file and the document as they were.
-    std::vector<std::string> save(const std::string& path, bool overwrite = false);
+    /// `run` may have the writing done on another thread, but returns only when it has ended.
+    std::vector<std::string>
+    save(const std::string& path, bool overwrite = false,
+         const std::function<void(const std::function<void()>&)>& run = {});
 
     /// From now on, unsaved edits are recorded in this folder.
     void keep_journal_in(std::string folder);
@@ -83,7 +86,7 @@ private:
     friend class Transaction;
 
     void require_no_transaction() const;
-    void mark_saved(std::string path);
+    void mark_saved(std::string path, Database saved);
     void go_to(std::size_t step_count);
     void end_step(std::string label);
     void write_journal();
