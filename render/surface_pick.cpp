@@ -7,14 +7,15 @@
 namespace mortise {
 namespace {
 
-/// Replaces `nearest` by any hit on one part that is nearer by more than rounding.
-void pick_part(const Picture& picture, Index part, const Sight& sight,
+/// Replaces `nearest` by any hit on one part that is nearer by more than rounding. `side` is 1
+/// for where the sight goes in, and -1 for where it comes out.
+void pick_part(const Picture& picture, Index part, const Sight& sight, double side,
                const std::optional<Plane>& section, std::optional<SurfaceHit>& nearest) {
     const RegionInstance& region = picture.scene->regions[part];
     const Boundary& solid = *picture.drawings[part]->boundary;
     const Mat4 region_from_world = region.world_from_region.inverse();
     const Vec3 origin = transform_point(region_from_world, sight.origin);
-    const Vec3 direction = transform_vector(region_from_world, sight.direction);
+    const Vec3 direction = side * transform_vector(region_from_world, sight.direction);
     const double rounding = 1e-9 * picture.extent.diagonal();
     for (Index triangle = 0; triangle < solid.triangles.size(); ++triangle) {
         const Vec3 a = solid.points[solid.triangles[triangle][0]] - origin;
@@ -26,7 +27,7 @@ void pick_part(const Picture& picture, Index part, const Sight& sight,
             continue;
         const Vec3 normal = (b - a).cross(c - a);
         if (!(normal.dot(direction) < 0)) continue;
-        const double distance = normal.dot(a) / normal.dot(direction);
+        const double distance = side * normal.dot(a) / normal.dot(direction);
         if (distance < sight.start || (section && section->distance(sight.at(distance)) > 0))
             continue;
         // Where two regions share a face, the earlier one shows.
@@ -84,8 +85,14 @@ std::optional<SurfaceHit> pick_surface(const Picture& picture, const Sight& sigh
     std::optional<SurfaceHit> nearest;
     for (const auto& [entry, part] : candidates) {
         if (nearest && entry > nearest->distance) break;
-        pick_part(picture, part, sight, section, nearest);
+        pick_part(picture, part, sight, 1, section, nearest);
     }
+    return nearest;
+}
+
+std::optional<SurfaceHit> find_exit(const Picture& picture, Index part, const Sight& sight) {
+    std::optional<SurfaceHit> nearest;
+    pick_part(picture, part, sight, -1, std::nullopt, nearest);
     return nearest;
 }
 

@@ -37,4 +37,7 @@ std::optional<SurfaceHit> pick_surface(const Picture& picture, const Sight& sigh
                                        const std::optional<Plane>& section = {},
                                        const std::function<bool(Index part)>& skip = {});
 
+/// Where a line first comes out of a part that has a solid.
+std::optional<SurfaceHit> find_exit(const Picture& picture, Index part, const Sight& sight);
+
 } // namespace mortise
