@@ -2,6 +2,7 @@ find_package(CLI11 REQUIRED)
 
 mortise_layer(app KIND widgets
     SOURCES
+        create_menu.cpp
         display_menu.cpp
         edit_menu.cpp
         file_dialogs.cpp

@@ -36,9 +36,9 @@ void add_other_shapes(Menus& menus, QMenu* more) {
     add_shape(menus, more, {"Wedge", "", "shape-wedge", "Draw a wedge"}, "wedge");
     add_shape(menus, more, {"Torus", "", "shape-torus", "Draw a ring"}, "torus");
     more->addSeparator();
-    for (const char* name : {"arb4", "arb5", "arb6", "arb7", "arbn", "half", "ell", "rec", "tgc",
-                             "eto", "epa", "ehy", "hyp", "rpc", "rhc", "part", "superell", "hrt",
-                             "pipe", "metaball"}) {
+    for (const char* name :
+         {"arb4", "arb5", "arb6", "arb7", "arbn", "half", "ell",      "rec", "tgc",  "eto",
+          "epa",  "ehy",  "hyp",  "rpc",  "rhc",  "part", "superell", "hrt", "pipe", "metaball"}) {
         const QString title = sentence(find_form(name)->title).chopped(1) + " (" + name + ')';
         add_shape(menus, more, {title.toUtf8().constData()}, name);
     }
@@ -53,10 +53,12 @@ void add_gizmo_choices(Menus& menus, QMenu* menu) {
         bench.tools.set_usual(make_select_tool(bench, *choice));
     };
     for (auto [entry, mode] :
-         {std::pair{Entry{"&Move", "M", "gizmo-move", "Move the selection, or drag its handles"}, move},
+         {std::pair{Entry{"&Move", "M", "gizmo-move", "Move the selection, or drag its handles"},
+                    move},
           {{"&Turn", "R", "gizmo-turn", "Turn the selection"}, turn},
           {{"&Scale", "T", "gizmo-scale", "Scale or stretch the selection"}, scale},
-          {{"&Points", "Q", "gizmo-points", "Drag a primitive's corners, edges and points"}, points}}) {
+          {{"&Points", "Q", "gizmo-points", "Drag a primitive's corners, edges and points"},
+           points}}) {
         entry.checked = [&bench, choice, mode = mode] {
             return choice->mode == mode && bench.tools.holds("select");
         };
@@ -75,9 +77,10 @@ void add_gizmo_choices(Menus& menus, QMenu* menu) {
                              choice->along_world = !choice->along_world;
                              choose();
                          }});
-    menus.add(menu, menus.toggling({"S&nap", "Shift+Tab", "snap",
-                                    "Snap to the grid, corners, centres and faces; Ctrl reverses it"},
-                                   &Preferences::snap));
+    menus.add(menu,
+              menus.toggling({"S&nap", "Shift+Tab", "snap",
+                              "Snap to the grid, corners, centres and faces; Ctrl reverses it"},
+                             &Preferences::snap));
     menus.add(menu, taking(menus, {"Select with a &Box", "B"}, "box select",
                            [&bench] { return make_box_tool(bench); }));
     Entry unique = menus.on_selection(
@@ -95,7 +98,8 @@ void add_create_menu(Menus& menus) {
     add_shape(menus, menu, {"&Cylinder", "", "shape-cylinder", "Draw a cylinder"}, "cylinder");
     add_shape(menus, menu, {"&Sphere", "", "shape-sphere", "Draw a ball"}, "sphere");
     add_shape(menus, menu, {"Co&ne", "", "shape-cone", "Draw a cone"}, "cone");
-    add_shape(menus, menu, {"&Prism", "", "shape-outline", "Draw an outline and pull it up"}, "outline");
+    add_shape(menus, menu, {"&Prism", "", "shape-outline", "Draw an outline and pull it up"},
+              "outline");
     QMenu* more = menu->addMenu(icon("shape-more"), "&More");
     more->menuAction()->setObjectName("More");
     more->menuAction()->setToolTip("The other primitives");
@@ -103,9 +107,9 @@ void add_create_menu(Menus& menus) {
     menu->addSeparator();
     add_shape(menus, menu, {"&Hole", "", "shape-hole", "Drill through a face"}, "hole");
     menu->addSeparator();
-    menus.add(menu, {.text = "Show This Menu at the Cursor",
-                     .shortcut = "Shift+A",
-                     .act = [menu] { menu->popup(QCursor::pos()); }});
+    menus.add(menu, {.text = "Show This Menu at the Cursor", .shortcut = "Shift+A", .act = [menu] {
+                         menu->popup(QCursor::pos());
+                     }});
 
     add_gizmo_choices(menus, menus.menu("&Drag"));
 }

@@ -19,10 +19,12 @@ Menus::Menus(MainWindow& window)
     toolbar->setIconSize({20, 20});
     add_file_menu(*this);
     add_edit_menu(*this);
+    add_create_menu(*this);
     add_model_menu(*this);
     add_display_menu(*this);
     add_view_menu(*this);
     add_window_menu(*this);
+    add_palette(*this);
 
     // Once for a whole script, and not for each of its edits.
     updater_.setSingleShot(true);

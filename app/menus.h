@@ -85,5 +85,7 @@ void add_explain_menu(Menus& menus);
 void add_render_menu(Menus& menus);
 void add_analysis_menu(Menus& menus);
 void add_window_menu(Menus& menus);
+/// A second toolbar, of the actions that make and move things; with the Create menu.
+void add_palette(Menus& menus);
 
 } // namespace mortise

@@ -8,10 +8,12 @@ mortise_layer(render
         draw_list.cpp
         geometry.cpp
         mark_buffer.cpp
+        held.cpp
         landmarks.cpp
         picture.cpp
         program.cpp
         renderer.cpp
+        selecting.cpp
         snap.cpp
         stage.cpp
         surface_pick.cpp

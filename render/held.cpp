@@ -18,7 +18,8 @@ Wireframe box_wires(const Bounds& box) {
     Wireframe wires;
     for (unsigned corner = 0; corner < 8 && box.finite(); ++corner)
         for (const unsigned axis : {1U, 2U, 4U})
-            if ((corner & axis) == 0) wires.push_back({box.corner(corner), box.corner(corner | axis)});
+            if ((corner & axis) == 0)
+                wires.push_back({box.corner(corner), box.corner(corner | axis)});
     return wires;
 }
 
@@ -27,7 +28,8 @@ bool is_small(const Scene& scene, const Tolerance& tolerance) {
     for (const RegionInstance& region : scene.regions) {
         if (!region.bounds.finite()) return false;
         for (const CsgTree::Leaf& leaf : region.tree->leaves)
-            if (leaf.primitive && (facets += leaf.primitive->facet_estimate(tolerance)) > most_facets)
+            if (leaf.primitive &&
+                (facets += leaf.primitive->facet_estimate(tolerance)) > most_facets)
                 return false;
     }
     return true;

@@ -15,7 +15,8 @@ std::string path_meant(const Picture& picture, const SurfaceHit& hit, const Sele
     return deep || again || subtracted_leaves(*region.tree)[hit.leaf] ? leaf : region.path;
 }
 
-std::optional<SurfaceHit> pick_cap(const Picture& picture, const Sight& sight, const Plane& section) {
+std::optional<SurfaceHit> pick_cap(const Picture& picture, const Sight& sight,
+                                   const Plane& section) {
     const double rate = section.normal.dot(sight.direction);
     const double distance = -section.distance(sight.origin) / rate;
     if (!(rate < 0) || distance < sight.start) return std::nullopt;
@@ -23,11 +24,13 @@ std::optional<SurfaceHit> pick_cap(const Picture& picture, const Sight& sight, c
     const Vec3 point = sight.at(distance);
     for (Index part = 0; part < picture.drawings.size(); ++part) {
         if (picture.roles[part] == Role::backdrop || !picture.drawings[part] ||
-            !picture.drawings[part]->boundary || !picture.scene->regions[part].bounds.contains(point))
+            !picture.drawings[part]->boundary ||
+            !picture.scene->regions[part].bounds.contains(point))
             continue;
         const std::optional<SurfaceHit> exit = find_exit(picture, part, onward);
         if (!exit) continue;
-        const auto entry = pick_surface(picture, onward, {}, [&](Index other) { return other != part; });
+        const auto entry =
+            pick_surface(picture, onward, {}, [&](Index other) { return other != part; });
         if (!entry || exit->distance < entry->distance)
             return SurfaceHit{part, no_index, no_index, distance, point, section.normal};
     }

@@ -16,7 +16,8 @@ std::string path_meant(const Picture& picture, const SurfaceHit& hit, const Sele
 
 /// The face that a section leaves on a solid, if that is what the sight meets first. The hit has
 /// neither a triangle nor a leaf.
-std::optional<SurfaceHit> pick_cap(const Picture& picture, const Sight& sight, const Plane& section);
+std::optional<SurfaceHit> pick_cap(const Picture& picture, const Sight& sight,
+                                   const Plane& section);
 
 /// The leaf whose wireframe passes nearest to a point of the world.
 Index leaf_near(const RegionInstance& region, const Vec3& point);

@@ -20,6 +20,12 @@ mortise_layer(widgets KIND widgets
         report_model.cpp
         report_view.cpp
         quantity_field.cpp
+        aiming.cpp
+        gizmo.cpp
+        gizmo_drag.cpp
+        picker.cpp
+        place_tool.cpp
+        readout.cpp
         select_tool.cpp
         status_bar.cpp
         text_field.cpp

@@ -26,14 +26,15 @@ bool snaps(const Pointer& pointer, const Editor& editor) {
 }
 
 double rounded(double length, double pixel, double unit, bool snapping) {
-    const double step =
-        snapping ? snap_step(pixel, unit) : unit * std::pow(10, std::floor(std::log10(pixel / unit)));
+    const double step = snapping ? snap_step(pixel, unit)
+                                 : unit * std::pow(10, std::floor(std::log10(pixel / unit)));
     return std::round(length / step) * step;
 }
 
 double aim_along(const Pointer& pointer, const Vec3& origin, const Vec3& direction) {
     const Viewport& viewport = pointer.viewport;
-    const Vec3 to_origin = sight_through(viewport.view(), viewport.view().project(origin)).direction;
+    const Vec3 to_origin =
+        sight_through(viewport.view(), viewport.view().project(origin)).direction;
     if (std::abs(to_origin.dot(direction)) > 0.985)
         return (viewport.place_of(origin).y() - pointer.place.y()) * pixel_at(viewport, origin);
     const Sight sight = sight_of(pointer);
@@ -83,6 +84,14 @@ void paint_wires(QPainter& painter, const Viewport& viewport, const Wireframe& w
     }
     painter.setPen(QPen(colour, width, Qt::SolidLine, Qt::FlatCap));
     painter.drawLines(lines);
+}
+
+void paint_selection_box(QPainter& painter, const QRectF& box) {
+    QColor wash = theme().accent;
+    wash.setAlpha(36);
+    painter.setPen(theme().accent);
+    painter.setBrush(wash);
+    painter.drawRect(box);
 }
 
 void paint_landmark(QPainter& painter, const Viewport& viewport, const Landmark& mark,

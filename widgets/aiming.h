@@ -33,6 +33,7 @@ std::optional<Vec3> aim_on(const Pointer& pointer, const Vec3& origin, const Vec
 QPolygonF on_screen(const Viewport& viewport, const std::vector<Vec3>& points);
 void paint_wires(QPainter& painter, const Viewport& viewport, const Wireframe& wires,
                  const QColor& colour, double width, const Mat4& motion = Mat4::Identity());
+void paint_selection_box(QPainter& painter, const QRectF& box);
 /// A sign for its kind, and a word.
 void paint_landmark(QPainter& painter, const Viewport& viewport, const Landmark& mark,
                     const QString& word = {});

@@ -158,8 +158,8 @@ void paint_tip(QPainter& painter, const Grip& grip) {
     const QPointF along = (tip - grip.shape.front()) / distance(tip, grip.shape.front());
     const QPointF across(-along.y(), along.x());
     if (grip.kind == arrow)
-        painter.drawPolygon(
-            QPolygonF({tip + 5 * along, tip - 9 * along + 5.5 * across, tip - 9 * along - 5.5 * across}));
+        painter.drawPolygon(QPolygonF(
+            {tip + 5 * along, tip - 9 * along + 5.5 * across, tip - 9 * along - 5.5 * across}));
     else
         painter.drawRoundedRect(QRectF(tip - QPointF(5, 5), QSizeF(10, 10)), 2, 2);
 }
@@ -202,12 +202,16 @@ std::vector<Grip> grips_of(const Held& held, GizmoMode mode, const Viewport& vie
         layout.add_handles(false);
         layout.add_slides();
         break;
-    case GizmoMode::turn: layout.add_rings(); break;
+    case GizmoMode::turn:
+        layout.add_rings();
+        break;
     case GizmoMode::scale:
         layout.add_arms(stretch);
         layout.add_hoop();
         break;
-    case GizmoMode::points: layout.add_handles(true); break;
+    case GizmoMode::points:
+        layout.add_handles(true);
+        break;
     }
     return layout.grips;
 }
@@ -229,13 +233,20 @@ void paint_grips(QPainter& painter, std::span<const Grip> grips, const Grip* lit
 QString purpose_of(const Grip& grip) {
     const QChar axis = "XYZ"[grip.axis];
     switch (grip.kind) {
-    case handle: return sentence(grip.handle->label).chopped(1);
-    case hub: return "Slide";
-    case pad: return QString("Slide in ") + QString("XYZ").remove(axis);
-    case arrow: return QString("Move along ") + axis;
-    case stretch: return QString("Stretch along ") + axis;
-    case ring: return QString("Turn about ") + axis;
-    case hoop: break;
+    case handle:
+        return sentence(grip.handle->label).chopped(1);
+    case hub:
+        return "Slide";
+    case pad:
+        return QString("Slide in ") + QString("XYZ").remove(axis);
+    case arrow:
+        return QString("Move along ") + axis;
+    case stretch:
+        return QString("Stretch along ") + axis;
+    case ring:
+        return QString("Turn about ") + axis;
+    case hoop:
+        break;
     }
     return "Scale";
 }

@@ -28,8 +28,7 @@ class HeldDrag : public GizmoDrag {
 protected:
     HeldDrag(Workbench& bench, std::shared_ptr<const Held> held, const Pointer& pointer)
         : editor_(bench.editor), held_(std::move(held)),
-          unit_(millimetres_per_unit(held_->database)),
-          to_eye_(-sight_of(pointer).direction) {}
+          unit_(millimetres_per_unit(held_->database)), to_eye_(-sight_of(pointer).direction) {}
 
     Edit moving(const std::string& command, const Mat4& motion) const {
         return {command_on(command, held_->paths),
@@ -81,10 +80,11 @@ public:
         const bool snapping = snaps(pointer, editor_);
         landed_.reset();
         if (snapping && handle_ && handle_->freedom == Handle::Freedom::space)
-            landed_ = snapper_.seen_near(pointer.viewport.view(),
-                                         pointer.viewport.screen_units(pointer.place),
-                                         2 * snap_reach / pointer.viewport.width(), *editor_.section);
-        const std::vector<Landmark> own = snapping ? own_landmarks(offset) : std::vector<Landmark>();
+            landed_ = snapper_.seen_near(
+                pointer.viewport.view(), pointer.viewport.screen_units(pointer.place),
+                2 * snap_reach / pointer.viewport.width(), *editor_.section);
+        const std::vector<Landmark> own =
+            snapping ? own_landmarks(offset) : std::vector<Landmark>();
         const Bounds box{held_->bounds.min + offset, held_->bounds.max + offset};
         const std::vector<Landmark> others =
             own.empty() ? own : snapper_.around(box, box.diagonal() + 100 * pixel);
@@ -107,12 +107,11 @@ public:
         if (offset.norm() < 1e-9) return {};
         if (!handle_) return moving("shift " + words(offset / unit_), translation(offset));
         const Vec3 own_offset = sets_length() ? handle_->offset_for(readout.value(0)) : offset;
-        return {fmt::format("reshape {} {} {}", quote_word(held_->paths[0]), handle_->name,
-                            sets_length() ? words(readout.value(0) / unit_) : words(offset / unit_)),
-                [held = held_, handle = handle_, own_offset,
-                 tolerance = *editor_.tolerance](Database& database) {
-                    move_handle(database, *handle, own_offset, tolerance);
-                }};
+        return {
+            fmt::format("reshape {} {} {}", quote_word(held_->paths[0]), handle_->name,
+                        sets_length() ? words(readout.value(0) / unit_) : words(offset / unit_)),
+            [held = held_, handle = handle_, own_offset, tolerance = *editor_.tolerance](
+                Database& database) { move_handle(database, *handle, own_offset, tolerance); }};
     }
 
     void paint(QPainter& painter, const Viewport& viewport) const override {
@@ -153,7 +152,8 @@ private:
     void choose_ways(const Grip& grip) {
         if (sets_length()) return ways_.push_back({grip.direction});
         Mat3 axes = held_->axes;
-        if (grip.kind == Grip::Kind::arrow) return ways_.push_back({axes.col(grip.axis), grip.axis});
+        if (grip.kind == Grip::Kind::arrow)
+            return ways_.push_back({axes.col(grip.axis), grip.axis});
 
         Eigen::Index across = grip.axis;
         if (handle_ && handle_->freedom == Handle::Freedom::plane) {
@@ -241,7 +241,8 @@ public:
     Turn(Workbench& bench, const std::shared_ptr<const Held>& held, const Grip& grip,
          const Pointer& pointer)
         : HeldDrag(bench, held, pointer), axis_(held->axes.col(grip.axis)),
-          colour_(theme().axes.at(grip.axis)), radius_(gizmo_arm * pixel_at(pointer.viewport, held->pivot)) {
+          colour_(theme().axes.at(grip.axis)),
+          radius_(gizmo_arm * pixel_at(pointer.viewport, held->pivot)) {
         readout = {{{purpose_of(grip), Dimension::angle}}, unit_};
         start_ = spoke(pointer).value_or(axis_.unitOrthogonal());
         rolled_ = is_edge_on() ? roll(pointer) : 0;
@@ -269,7 +270,8 @@ public:
             std::vector<Vec3> points;
             for (int step = 0; step <= 72; ++step)
                 points.emplace_back(held_->pivot +
-                                    Eigen::AngleAxisd(degrees * degree * step / 72, axis_) * (radius_ * start_));
+                                    Eigen::AngleAxisd(degrees * degree * step / 72, axis_) *
+                                        (radius_ * start_));
             return points;
         };
         paint_wires(painter, viewport, {arc(360)}, colour_, 2);

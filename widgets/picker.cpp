@@ -73,7 +73,8 @@ void Picker::click(const Pointer& pointer) {
     std::optional<SurfaceHit> hit = solid_at(pointer);
     if (std::ranges::any_of(picture->drawings, is_wires))
         if (const std::optional<Hit> wire = pointer.viewport.pick(pointer.place);
-            wire && wire->part < picture->drawings.size() && is_wires(picture->drawings[wire->part]))
+            wire && wire->part < picture->drawings.size() &&
+            is_wires(picture->drawings[wire->part]))
             hit = {.part = wire->part,
                    .leaf = leaf_near(picture->scene->regions[wire->part], wire->point),
                    .point = wire->point,
@@ -81,8 +82,9 @@ void Picker::click(const Pointer& pointer) {
 
     Selection selection = adds(pointer) ? *bench_.editor.selection : Selection();
     if (hit) {
-        const std::string path = path_meant(
-            *picture, *hit, adds(pointer) ? Selection() : *bench_.editor.selection, goes_deep(pointer));
+        const std::string path =
+            path_meant(*picture, *hit, adds(pointer) ? Selection() : *bench_.editor.selection,
+                       goes_deep(pointer));
         if (std::erase(selection, path) == 0) selection.push_back(path);
     }
     leave();
@@ -93,9 +95,9 @@ void Picker::enclose(const Pointer& pointer, const QRectF& box) {
     const Viewport& viewport = pointer.viewport;
     Selection selection = adds(pointer) ? *bench_.editor.selection : Selection();
     const std::unordered_set<std::string> known(selection.begin(), selection.end());
-    for (std::string& path :
-         paths_within(**bench_.stage.picture, viewport.view(),
-                      {viewport.screen_units(box.bottomLeft()), viewport.screen_units(box.topRight())}))
+    for (std::string& path : paths_within(
+             **bench_.stage.picture, viewport.view(),
+             {viewport.screen_units(box.bottomLeft()), viewport.screen_units(box.topRight())}))
         if (!known.contains(path)) selection.push_back(std::move(path));
     bench_.editor.selection.set(std::move(selection));
 }

@@ -55,8 +55,10 @@ public:
         if (is_outline())
             return "Click each corner, on the grid or on a face  ·  Click the first again, or "
                    "Enter, to close";
-        if (stage_ == Stage::plan) return "Drag or type the size, with Tab for the next  ·  Esc cancels";
-        if (is_hole_) return "Click a face to drill through it, or drag to set the size  ·  Esc ends";
+        if (stage_ == Stage::plan)
+            return "Drag or type the size, with Tab for the next  ·  Esc cancels";
+        if (is_hole_)
+            return "Click a face to drill through it, or drag to set the size  ·  Esc ends";
         return "Click the grid or a face to place it, or drag to draw it  ·  Esc cancels";
     }
 
@@ -124,7 +126,8 @@ public:
     }
 
     void paint(QPainter& painter, const Viewport& viewport) const override {
-        paint_wires(painter, viewport, ghost_, cuts(drawn_) || is_hole_ ? theme().error : theme().highlight, 1.4);
+        paint_wires(painter, viewport, ghost_,
+                    cuts(drawn_) || is_hole_ ? theme().error : theme().highlight, 1.4);
         if (is_placed_ && landmark_) paint_landmark(painter, viewport, *landmark_);
         if (stage_ != Stage::idle && &viewport == viewport_)
             readout_.paint(painter, cursor_, viewport.rect(), problem_);
@@ -148,8 +151,9 @@ private:
         const bool snapping = snaps(pointer, bench_.editor);
         landmark_.reset();
         if (snapping)
-            landmark_ = snapper_.seen_near(viewport.view(), viewport.screen_units(pointer.place),
-                                           2 * snap_reach / viewport.width(), *bench_.editor.section);
+            landmark_ =
+                snapper_.seen_near(viewport.view(), viewport.screen_units(pointer.place),
+                                   2 * snap_reach / viewport.width(), *bench_.editor.section);
         if (landmark_ && std::abs(footing.normal().dot(landmark_->point - footing.origin)) < 1e-6)
             return landmark_->point;
         landmark_.reset();
@@ -192,7 +196,8 @@ private:
 
     Wireframe cross_at(const Vec3& point) const {
         const Mat3 arms = drawn_.footing.axes * size_ / 10;
-        return {{point - arms.col(0), point + arms.col(0)}, {point - arms.col(1), point + arms.col(1)}};
+        return {{point - arms.col(0), point + arms.col(0)},
+                {point - arms.col(1), point + arms.col(1)}};
     }
 
     /// What a plain click makes.
@@ -240,9 +245,10 @@ private:
         if (drawn_.is_round()) {
             const double pixel = pixel_at(pointer.viewport, footing.origin);
             const double measure = is_hole_ ? 2 : 1;
-            return readout_.aim(0, landmark_ ? measure * reach_.norm()
-                                             : rounded(measure * (*aimed - footing.origin).norm(), pixel,
-                                                       unit(), snaps(pointer, bench_.editor)));
+            return readout_.aim(0, landmark_
+                                       ? measure * reach_.norm()
+                                       : rounded(measure * (*aimed - footing.origin).norm(), pixel,
+                                                 unit(), snaps(pointer, bench_.editor)));
         }
         for (const int axis : {0, 1}) readout_.aim(axis, std::abs(reach_[axis]));
     }
@@ -255,7 +261,8 @@ private:
         if (!has_aimed_ && std::abs(height) < 4 * pixel) return;
         has_aimed_ = true;
         const bool snapping = snaps(pointer, bench_.editor);
-        const std::array top{Landmark{Landmark::Kind::face, foot_ + height * drawn_.footing.normal(),
+        const std::array top{Landmark{Landmark::Kind::face,
+                                      foot_ + height * drawn_.footing.normal(),
                                       drawn_.footing.normal()}};
         std::optional<Stop> stop;
         if (snapping)
@@ -364,8 +371,9 @@ private:
         if (std::exchange(shown_, command_for(made)) == shown_) return;
         Editor& editor = bench_.editor;
         document_.set_pending(std::make_shared<Preview>(
-            "Place", [name = object_, words = made.words(unit()), target = target_of(made),
-                      defaults = editor.region_defaults, tolerance = *editor.tolerance](Database& database) {
+            "Place",
+            [name = object_, words = made.words(unit()), target = target_of(made),
+             defaults = editor.region_defaults, tolerance = *editor.tolerance](Database& database) {
                 RegionDefaults spent = defaults;
                 place(database, name, words, target, spent, tolerance);
             }));
@@ -395,7 +403,8 @@ private:
         problem_.clear();
         leave();
         if (command.empty())
-            bench_.editor.display.update([&](DisplayList& list) { list.erase(full_path(object_)); });
+            bench_.editor.display.update(
+                [&](DisplayList& list) { list.erase(full_path(object_)); });
         if (document_.pending() && document_.pending()->awaits_answer()) return;
         document_.replace_pending([&] {
             if (!command.empty()) bench_.run(command);

@@ -27,8 +27,9 @@ public:
             if (drag_) cancel();
             holding_.request();
         };
-        subscriptions_ = {document_.subscribe(renew), bench.editor.selection.subscribe(renew),
-                          bench.editor.display.subscribe([this] { bench_.tools.changed.notify(); })};
+        subscriptions_ = {
+            document_.subscribe(renew), bench.editor.selection.subscribe(renew),
+            bench.editor.display.subscribe([this] { bench_.tools.changed.notify(); })};
         renew();
     }
 
@@ -41,7 +42,8 @@ public:
                 .arg(bench_.editor.preferences->snap ? "stops snapping" : "snaps");
         if (!purpose_.isEmpty()) return purpose_ + ": drag it, or click it and type a value";
         if (!picker_.hovered().empty())
-            return "Click to select " + to_qt(picker_.hovered()) + "  ·  Ctrl adds to the selection";
+            return "Click to select " + to_qt(picker_.hovered()) +
+                   "  ·  Ctrl adds to the selection";
         if (is_shown() && choice_.mode == GizmoMode::points && held_->handles.empty())
             return "Only a primitive has points: click a surface of the selection to get its own";
         return "Drag to orbit  ·  Right-drag to pan  ·  Scroll to zoom  ·  Click to select";
@@ -149,14 +151,15 @@ private:
     JobQueue::Work holding_work() {
         Editor& editor = bench_.editor;
         if (editor.selection->empty() || document_.pending()) {
-take_hold(nullptr);
-return {};
-}
+            take_hold(nullptr);
+            return {};
+        }
         return [this, database = document_.database(), paths = *editor.selection,
                 options = editor.evaluate_options(), &evaluator = editor.evaluator](Job& job) {
             std::shared_ptr<Held> held;
             try {
-                held = std::make_shared<Held>(hold(database, paths, options, evaluator, job.progress()));
+                held = std::make_shared<Held>(
+                    hold(database, paths, options, evaluator, job.progress()));
             } catch (const Error&) {
                 // What cannot be moved has no gizmo, and the tree says what is wrong with it.
                 held = nullptr;
@@ -233,11 +236,11 @@ return {};
     }
 
     QRectF unshare_button(const Viewport& viewport) const {
-        if (held_->sharing.empty() || held_->paths.size() != 1 ||
-            held_->paths[0].rfind('/') == 0)
+        if (held_->sharing.empty() || held_->paths.size() != 1 || held_->paths[0].rfind('/') == 0)
             return {};
         QRectF button = sharing_card(viewport);
-        button.setLeft(button.right() - QFontMetricsF(viewport.font()).horizontalAdvance(unshare_text) - 24);
+        button.setLeft(button.right() -
+                       QFontMetricsF(viewport.font()).horizontalAdvance(unshare_text) - 24);
         return button;
     }
 
@@ -282,7 +285,9 @@ public:
     explicit BoxTool(Workbench& bench) : bench_(bench) {}
 
     QString name() const override { return "box select"; }
-    QString hint() const override { return "Drag a box around what is to be selected  ·  Esc cancels"; }
+    QString hint() const override {
+        return "Drag a box around what is to be selected  ·  Esc cancels";
+    }
 
     bool press(const Pointer& pointer) override {
         viewport_ = &pointer.viewport;

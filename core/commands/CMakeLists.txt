@@ -17,6 +17,7 @@ mortise_layer(commands
         query_commands.cpp
         reporting.cpp
         search.cpp
+        shape_commands.cpp
         view_commands.cpp
     PUBLIC mortise_edit
     PRIVATE PkgConfig::tcl)

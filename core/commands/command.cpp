@@ -40,6 +40,7 @@ std::span<const CommandGroup> command_groups() {
         create_commands(),
         change_commands(),
         compose_commands(),
+        shape_commands(),
         property_commands(),
         edit_state_commands(),
         document_commands(),

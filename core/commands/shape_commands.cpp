@@ -70,11 +70,11 @@ std::string describe_handles(const std::vector<Handle>& handles, double unit) {
             return format_quantity(value, Dimension::length, unit);
         };
         const Vec3& at = handle.place;
-        text += fmt::format("{:<12} {} {}\n", handle.name, handle.label,
-                            handle.freedom == Handle::Freedom::line
-                                ? length(handle.length)
-                                : fmt::format("at {} {} {}", length(at.x()), length(at.y()),
-                                              length(at.z())));
+        text += fmt::format(
+            "{:<12} {} {}\n", handle.name, handle.label,
+            handle.freedom == Handle::Freedom::line
+                ? length(handle.length)
+                : fmt::format("at {} {} {}", length(at.x()), length(at.y()), length(at.z())));
     }
     return text;
 }
@@ -135,10 +135,11 @@ std::string make_unique(Call& call) {
 constexpr std::array commands{
     Command{.name = "place",
             .usage = "[-cut OBJECT] NAME TYPE ARGUMENT...",
-            .help = "Make a primitive as in does, and select it.\n"
-                    "-cut subtracts it from OBJECT. Besides in's types there are `outline V H U X Y "
-                    "X Y...`, a polygon extruded along H with its x along U, and `sample TYPE V "
-                    "SIZE`, which is what make makes.",
+            .help =
+                "Make a primitive as in does, and select it.\n"
+                "-cut subtracts it from OBJECT. Besides in's types there are `outline V H U X Y "
+                "X Y...`, a polygon extruded along H with its x along U, and `sample TYPE V "
+                "SIZE`, which is what make makes.",
             .run = place_primitive,
             .fewest_arguments = 2},
     Command{.name = "shift",

@@ -75,10 +75,10 @@ Mover::Mover(const Census& census, std::span<const std::string> paths) {
         const bool by_itself =
             is_top(place) || (primitive && census.uses(name_at(place)) == 1 &&
                               is_light(*primitive) && is_similarity(place.world_from_last()));
-        const Carrier carrier =
-            by_itself ? Carrier{name_at(place), std::nullopt, place.world_from_last()}
-                      : Carrier{parent_of(place).name(), place.arcs.back(),
-                                place.world_from(place.arcs.size() - 1)};
+        const Carrier carrier = by_itself
+                                    ? Carrier{name_at(place), std::nullopt, place.world_from_last()}
+                                    : Carrier{parent_of(place).name(), place.arcs.back(),
+                                              place.world_from(place.arcs.size() - 1)};
         if (!carrier.world_from_frame.inverse().allFinite())
             throw Error(fmt::format("{} is under a matrix that flattens it", name_at(place)));
         // Two instances of one combination lead to the same member, which must move only once.
@@ -98,11 +98,12 @@ void Mover::move(Database& database, const Mat4& motion, const Tolerance& tolera
             database.put(moved(database.at(carrier.object), own));
     }
     for (const auto& [name, motions] : arc_motions)
-        database.put(with_arcs(*combination_at(database, name),
-                               [&of_arcs = motions, index = std::size_t{0}](Member& member) mutable {
-                                   if (const auto own = of_arcs.find(index++); own != of_arcs.end())
-                                       member = {member.name, own->second * member.matrix()};
-                               }));
+        database.put(
+            with_arcs(*combination_at(database, name),
+                      [&of_arcs = motions, index = std::size_t{0}](Member& member) mutable {
+                          if (const auto own = of_arcs.find(index++); own != of_arcs.end())
+                              member = {member.name, own->second * member.matrix()};
+                      }));
     if (!is_similarity(motion)) require_stretchable(before, database, paths_, tolerance);
     for (const Carrier& carrier : carriers_)
         if (const ObjectPtr object = database.at(carrier.object);
@@ -154,7 +155,8 @@ std::string sharing_note(const Census& census, const std::string& path) {
     const std::string& name = name_at(place);
     const double all = census.instances(name);
     if (is_top(place) && census.uses(name) > 0)
-        return fmt::format("{} is shown by itself. Changing it changes it wherever it is used.", name);
+        return fmt::format("{} is shown by itself. Changing it changes it wherever it is used.",
+                           name);
     if (all < 2) return {};
     const double with_parent = census.instances(parent_of(place).name());
     if (with_parent >= all)

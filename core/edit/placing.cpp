@@ -116,11 +116,12 @@ std::vector<std::string> Sketching::words(double mm_per_unit) const {
     if (shape == "cone") return (start("trc") << origin << rise << radius << radius / 2).all;
     if (shape == "sphere") return (start("sph") << footing.at({0, 0}, radius) << radius).all;
     if (shape == "torus")
-        return (start("tor") << footing.at({0, 0}, radius / 4) << Vec3(mm_per_unit * footing.normal())
-                             << 0.75 * radius << radius / 4)
+        return (start("tor") << footing.at({0, 0}, radius / 4)
+                             << Vec3(mm_per_unit * footing.normal()) << 0.75 * radius << radius / 4)
             .all;
     if (shape != "outline")
-        return (Words({"sample", shape}, mm_per_unit) << footing.at({0, 0}, radius) << 2 * radius).all;
+        return (Words({"sample", shape}, mm_per_unit) << footing.at({0, 0}, radius) << 2 * radius)
+            .all;
 
     Words outline = start("outline");
     outline << origin << rise << Vec3(mm_per_unit * footing.axes.col(0));

@@ -23,7 +23,9 @@ struct Footing {
     Vec3 at(const Vec2& place, double height = 0) const {
         return origin + axes * Vec3(place.x(), place.y(), height);
     }
-    Vec2 place_of(const Vec3& point) const { return (axes.transpose() * (point - origin)).head<2>(); }
+    Vec2 place_of(const Vec3& point) const {
+        return (axes.transpose() * (point - origin)).head<2>();
+    }
 };
 
 /// What has been drawn: a plan in the footing's coordinates, and a height that may be negative.

@@ -1,6 +1,7 @@
 mortise_layer(primitives
     SOURCES
         codec.cpp forms.cpp primitive.cpp registry.cpp shape.cpp
+        arb_handles.cpp handles.cpp
         # What several types share.
         cells.cpp faceting.cpp mesh_repair.cpp section.cpp
         # The types.

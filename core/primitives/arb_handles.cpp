@@ -71,8 +71,8 @@ public:
         Moves moves;
         for (const int corner : face.corners) {
             const std::vector<Plane> sides = planes_at(corner, face.corners);
-            const Vec3 edge = sides.size() < 2 ? face.plane.normal
-                                               : Vec3(sides[0].normal.cross(sides[1].normal));
+            const Vec3 edge =
+                sides.size() < 2 ? face.plane.normal : Vec3(sides[0].normal.cross(sides[1].normal));
             moves[corner] = points_[corner] + edge * (distance / edge.dot(face.plane.normal));
         }
         return reshaped(moves);
@@ -172,7 +172,8 @@ private:
                 if (!holds(corners, corner)) {
                     if (!(height < -1000 * slack_)) throw Error("the solid would turn inside out");
                 } else if (std::abs(height) >
-                           1000 * slack_ + 4 * std::abs(faces[index].plane.distance(points_[corner]))) {
+                           1000 * slack_ +
+                               4 * std::abs(faces[index].plane.distance(points_[corner]))) {
                     throw Error("a face would bend");
                 }
             }
@@ -209,14 +210,15 @@ std::vector<Handle> arb_handles(const Arb8& arb) {
         }
     }
     for (const Corners& edge : edges)
-        handles.push_back(
-            {.name = numbered("edge", edge),
-             .label = "edge",
-             .place = cage->middle_of(edge),
-             .freedom = Handle::Freedom::plane,
-             .direction = (arb.points[edge[1]] - arb.points[edge[0]]).normalized(),
-             .is_fine = true,
-             .moved = [cage, edge](const Vec3& offset) { return cage->with_edge_moved(edge, offset); }});
+        handles.push_back({.name = numbered("edge", edge),
+                           .label = "edge",
+                           .place = cage->middle_of(edge),
+                           .freedom = Handle::Freedom::plane,
+                           .direction = (arb.points[edge[1]] - arb.points[edge[0]]).normalized(),
+                           .is_fine = true,
+                           .moved = [cage, edge](const Vec3& offset) {
+                               return cage->with_edge_moved(edge, offset);
+                           }});
     for (const int corner : corners)
         handles.push_back({.name = numbered("V", {corner}),
                            .label = "corner",

@@ -43,8 +43,8 @@ Handle measuring(Handle handle, const Vec3& direction, double length,
     handle.freedom = line;
     handle.direction = direction.normalized();
     handle.length = length;
-    handle.moved = [=, label = handle.label, along = Vec3(handle.rate * handle.direction)](
-                       const Vec3& offset) {
+    handle.moved = [=, label = handle.label,
+                    along = Vec3(handle.rate * handle.direction)](const Vec3& offset) {
         const double wanted = length + along.dot(offset);
         if (wanted > 1e-12 * length) return with(tidy(wanted));
         if (!may_vanish) throw Error(fmt::format("the {} must be more than zero", label));
@@ -130,8 +130,8 @@ private:
         handle.label = "thickness";
         handle.is_face = true;
         handles_.push_back(measuring(handle, normal, depth, [=](double length) {
-            return with({normal.x(), normal.y(), normal.z(),
-                         offset + (length - depth) * normal.norm()});
+            return with(
+                {normal.x(), normal.y(), normal.z(), offset + (length - depth) * normal.norm()});
         }));
     }
 
@@ -295,7 +295,8 @@ std::vector<Handle> handles_of(const PrimitivePtr& primitive,
     const Primitive* any = primitive.get();
     if (const auto* arb = dynamic_cast<const Arb8*>(any)) return arb_handles(*arb);
     if (const auto* cone = dynamic_cast<const Tgc*>(any)) return cone_handles(primitive, *cone);
-    if (const auto* ball = dynamic_cast<const Ellipsoid*>(any)) return ball_handles(primitive, *ball);
+    if (const auto* ball = dynamic_cast<const Ellipsoid*>(any))
+        return ball_handles(primitive, *ball);
 
     std::vector<Handle> handles = Described(primitive).handles();
     if (const auto* sketch = dynamic_cast<const Sketch*>(any))
@@ -305,7 +306,8 @@ std::vector<Handle> handles_of(const PrimitivePtr& primitive,
         std::erase_if(handles, [](const Handle& handle) { return handle.name != "H"; });
         for (Handle& height : handles) {
             height.is_face = height.direction.cross(prism->u.cross(prism->v)).isZero(1e-9);
-            if (prism->problem({}).empty()) height.place = prism->bounds().centre() + prism->height / 2;
+            if (prism->problem({}).empty())
+                height.place = prism->bounds().centre() + prism->height / 2;
         }
         add_sketch_points(find(prism->sketch_name), prism->sketch_name, prism->base, prism->u,
                           prism->v, handles);

@@ -87,7 +87,8 @@ TEST_F(Shaping, what_is_drawn_stands_on_its_footing_either_way_up) {
             for (const auto& [drawn, area] :
                  {std::pair{Sketching{"box", footing, {{3, -2}}, height}, 6.0},
                   {{"wedge", footing, {{3, 2}}, height}, 3.0},
-                  {{"outline", footing, {{0, 0}, {3, 0}, {3, 1}, {1, 1}, {1, 2}, {0, 2}}, height}, 4.0}}) {
+                  {{"outline", footing, {{0, 0}, {3, 0}, {3, 1}, {1, 1}, {1, 2}, {0, 2}}, height},
+                   4.0}}) {
                 const std::string name = drawn.shape + std::to_string(++number);
                 result_of("place " + name + ' ' + join_list(drawn.words(25.4)));
                 const Boundary solid = evaluate(*scene_of(name).regions.at(0).tree);

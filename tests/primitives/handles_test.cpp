@@ -41,14 +41,15 @@ TEST(Handles, of_every_type_follow_the_hand) {
     std::mt19937 random(1);
     std::size_t count = 0;
     for (const std::string_view type : example_names()) {
-        const PrimitivePtr solid = make_example(type, {1, 2, 3}, 100)->transformed(random_placement(random));
+        const PrimitivePtr solid =
+            make_example(type, {1, 2, 3}, 100)->transformed(random_placement(random));
         const double size = solid->bounds().finite() ? solid->bounds().diagonal() : 1;
         for (const Handle& handle : handles_of(solid)) {
             SCOPED_TRACE(std::string(type) + ' ' + handle.name);
-            const Vec3 offset = 1e-3 * size *
-                                (handle.freedom == Handle::Freedom::plane
-                                     ? handle.direction.unitOrthogonal()
-                                     : handle.direction);
+            const Vec3 offset =
+                1e-3 * size *
+                (handle.freedom == Handle::Freedom::plane ? handle.direction.unitOrthogonal()
+                                                          : handle.direction);
             const PrimitivePtr moved = handle.moved(offset);
             EXPECT_NE(moved->values(), solid->values());
             if (!moved->problem({}).empty()) continue;
@@ -56,7 +57,8 @@ TEST(Handles, of_every_type_follow_the_hand) {
             if (handle.freedom == Handle::Freedom::line)
                 EXPECT_NEAR(after.length, handle.length + handle.rate * offset.norm(), 1e-5 * size);
             else
-                EXPECT_NEAR((after.place - handle.place).dot(offset) / offset.squaredNorm(), 1, 1e-6);
+                EXPECT_NEAR((after.place - handle.place).dot(offset) / offset.squaredNorm(), 1,
+                            1e-6);
             ++count;
         }
     }
@@ -95,8 +97,12 @@ TEST(ArbHandles, keep_faces_flat_through_any_moves) {
             ASSERT_EQ(arb->problem({}), "");
             ASSERT_EQ(handles_of(arb).size(), count);
             const std::array<Vec3, 8>& p = points_of(arb);
-            for (const auto& [a, b, c, d] : {std::array{0, 1, 2, 3}, {4, 5, 6, 7}, {0, 4, 7, 3},
-                                             {1, 2, 6, 5}, {0, 1, 5, 4}, {3, 2, 6, 7}})
+            for (const auto& [a, b, c, d] : {std::array{0, 1, 2, 3},
+                                             {4, 5, 6, 7},
+                                             {0, 4, 7, 3},
+                                             {1, 2, 6, 5},
+                                             {0, 1, 5, 4},
+                                             {3, 2, 6, 7}})
                 ASSERT_NEAR((p[b] - p[a]).cross(p[c] - p[a]).dot(p[d] - p[a]), 0, 1e-2) << type;
         }
     }

@@ -38,7 +38,8 @@ TEST_F(Aiming, a_plate_has_the_landmarks_that_one_would_name) {
     EXPECT_EQ(std::ranges::count(marks, Kind::centre, &Landmark::kind), 2);
     for (const Landmark& mark : marks) {
         if (mark.kind == Kind::centre) {
-            EXPECT_LT((mark.point.head<2>() - Vec2(10, 10)).norm() + std::abs(mark.radius - 3), 1e-9);
+            EXPECT_LT((mark.point.head<2>() - Vec2(10, 10)).norm() + std::abs(mark.radius - 3),
+                      1e-9);
         } else if (mark.normal.z() > 0.9) {
             EXPECT_LT((mark.point - Vec3(20, 10, 5)).norm(), 1e-9) << "the hole does not shift it";
         }
@@ -52,11 +53,13 @@ TEST_F(Aiming, the_cursor_snaps_to_what_can_be_seen_and_does_not_move) {
     EXPECT_FALSE(Snapper(*stage.picture).seen_near(from_above, near_corner, 0.005));
     const Vec2 in_hole = from_above.project({10, 10, 0});
     EXPECT_TRUE(Snapper(*stage.picture).seen_near(from_above, in_hole, 0.02));
-    EXPECT_FALSE(Snapper(*stage.picture, {"/all/plate.r/hole.s"}).seen_near(from_above, in_hole, 0.02));
+    EXPECT_FALSE(
+        Snapper(*stage.picture, {"/all/plate.r/hole.s"}).seen_near(from_above, in_hole, 0.02));
 }
 
 TEST_F(Aiming, a_face_stops_flush_even_on_a_slant) {
-    const std::vector<Landmark> others = Snapper(*stage.picture).around({{45, 0, 0}, {50, 5, 5}}, 20);
+    const std::vector<Landmark> others =
+        Snapper(*stage.picture).around({{45, 0, 0}, {50, 5, 5}}, 20);
     const std::array own{Landmark{Kind::face, {40.6, 3, 3}, -Vec3::UnitX()}};
     const Stop stop = stop_along({0.6, 0.8, 0}, own, others, 2).value();
     EXPECT_TRUE(stop.flush);
@@ -83,7 +86,8 @@ TEST_F(Aiming, a_section_is_picked_at_its_cap) {
 
 TEST_F(Aiming, a_box_selects_what_is_wholly_inside) {
     const auto within = [&](const Vec3& low, const Vec3& high) {
-        return paths_within(picture(), from_above, {from_above.project(low), from_above.project(high)});
+        return paths_within(picture(), from_above,
+                            {from_above.project(low), from_above.project(high)});
     };
     EXPECT_THAT(within({-1, -1, 0}, {65, 21, 0}), ElementsAre("/all/plate.r"));
     EXPECT_THAT(within({-1, -1, 0}, {71, 21, 0}), ElementsAre("/all/plate.r", "/all/block.s"));

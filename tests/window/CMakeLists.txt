@@ -1,5 +1,6 @@
 mortise_test(window KIND window_tests
     SOURCES
+        dragging_test.cpp
         launch_test.cpp
         marks_test.cpp
         modelling_test.cpp
