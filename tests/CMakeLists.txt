@@ -1,6 +1,8 @@
 find_package(GTest REQUIRED)
 find_package(Qt5 5.15 REQUIRED COMPONENTS Test)
 include(GoogleTest)
+# Qt Test would define the build folder for every file, and no two checkouts could share a cache.
+set_property(TARGET Qt5::Test PROPERTY INTERFACE_COMPILE_DEFINITIONS QT_TESTLIB_LIB)
 
 # Tests spend their time in the libraries, and compile much faster when lightly optimised.
 mortise_precompile(tests HEADERS <gmock/gmock.h> LIBRARIES GTest::gmock OPTIONS -Og)

@@ -1,6 +1,7 @@
 #include "mortise/widgets/gizmo_drag.h"
 
 #include "mortise/edit/moving.h"
+#include "mortise/math/error.h"
 #include "mortise/math/text.h"
 #include "mortise/widgets/aiming.h"
 #include "mortise/widgets/theme.h"

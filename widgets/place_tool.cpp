@@ -3,6 +3,7 @@
 #include "mortise/edit/fresh_names.h"
 #include "mortise/edit/placing.h"
 #include "mortise/edit/preview.h"
+#include "mortise/math/error.h"
 #include "mortise/math/text.h"
 #include "mortise/math/transform.h"
 #include "mortise/model/hierarchy.h"

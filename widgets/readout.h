@@ -1,6 +1,6 @@
 #pragma once
 
-#include "mortise/math/quantity.h"
+#include "mortise/model/quantity.h"
 
 #include <QPointF>
 #include <QString>

@@ -1,6 +1,7 @@
 #include "mortise/widgets/select_tool.h"
 
 #include "mortise/edit/preview.h"
+#include "mortise/math/error.h"
 #include "mortise/widgets/aiming.h"
 #include "mortise/widgets/gizmo_drag.h"
 #include "mortise/widgets/labels.h"

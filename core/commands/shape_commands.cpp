@@ -3,9 +3,9 @@
 #include "mortise/edit/manipulate.h"
 #include "mortise/edit/moving.h"
 #include "mortise/edit/placing.h"
-#include "mortise/math/quantity.h"
 #include "mortise/math/text.h"
 #include "mortise/model/hierarchy.h"
+#include "mortise/model/quantity.h"
 #include "mortise/model/scene.h"
 
 #include <fmt/core.h>

@@ -4,5 +4,5 @@ mortise_layer(edit
         framing.cpp inside.cpp journal.cpp members.cpp moving.cpp objects.cpp view.cpp
         report_text.cpp
         arrange.cpp clipboard.cpp compose.cpp fresh_names.cpp places.cpp rewrite.cpp
-        manipulate.cpp placing.cpp
+        manipulate.cpp placing.cpp census.cpp
     PUBLIC mortise_boolean mortise_io)

@@ -43,7 +43,7 @@ TEST(Handles, of_every_type_follow_the_hand) {
     for (const std::string_view type : example_names()) {
         const PrimitivePtr solid =
             make_example(type, {1, 2, 3}, 100)->transformed(random_placement(random));
-        const double size = solid->bounds().finite() ? solid->bounds().diagonal() : 1;
+        const double size = std::clamp(solid->bounds().diagonal(), 1.0, 1e3);
         for (const Handle& handle : handles_of(solid)) {
             SCOPED_TRACE(std::string(type) + ' ' + handle.name);
             const Vec3 offset =

@@ -7,5 +7,6 @@ mortise_test(window KIND window_tests
         virtual_display.cpp
         window_test.cpp
     LIBRARIES mortise_app Qt5::Test)
-target_compile_definitions(window_test PRIVATE MORTISE_PROGRAM="$<TARGET_FILE:mortise>")
+set_source_files_properties(launch_test.cpp PROPERTIES
+    COMPILE_DEFINITIONS MORTISE_PROGRAM="$<TARGET_FILE:mortise>")
 add_dependencies(window_test mortise)

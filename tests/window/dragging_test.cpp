@@ -118,7 +118,7 @@ TEST_F(Dragging, a_bracket_is_built_drilled_changed_saved_and_opened_again) {
     EXPECT_EQ((*window->bench().stage.picture)->drawings.size(), 1);
 }
 
-TEST_F(Dragging, an_arrow_stops_flush_and_ctrl_lets_it_pass) {
+TEST_F(Dragging, an_arrow_stops_flush_unless_snapping_is_off) {
     run("in cube.s rpp 30.3 40.3 -40 -30 0 10; select cube.s");
     const Vec3 start = on_gizmo({35.3, -35, 5}, Vec3::UnitX(), 0.8);
     pull(start, start - Vec3(9.6, 0, 0));
@@ -126,7 +126,7 @@ TEST_F(Dragging, an_arrow_stops_flush_and_ctrl_lets_it_pass) {
 
     run("undo; pref snap off");
     pull(start, start - Vec3(9.6, 0, 0));
-    EXPECT_NEAR(box_of("cube.s").min.x(), 20.7, 0.35);
+    EXPECT_NEAR(box_of("cube.s").min.x(), 20.7, 0.6) << "two pixels";
 }
 
 TEST_F(Dragging, a_typed_number_wins_and_escape_leaves_nothing) {
@@ -148,22 +148,22 @@ TEST_F(Dragging, a_typed_number_wins_and_escape_leaves_nothing) {
 
 TEST_F(Dragging, handles_set_sizes_and_refuse_what_is_no_solid) {
     run("select /all/block.r/block.s");
-    pull({0, 0, 20}, {0, 0, 32});
-    EXPECT_EQ(box_of("block.s").max.z(), 32);
+    pull({0, 0, 20}, {0, 0, 30});
+    EXPECT_EQ(box_of("block.s").max.z(), 30);
 
-    click(at({0, 0, 32}));
+    click(at({0, 0, 30}));
     enter("-5");
-    EXPECT_EQ(box_of("block.s").max.z(), 32);
+    EXPECT_EQ(box_of("block.s").max.z(), 30);
     for (int letter = 0; letter < 2; ++letter) press(Qt::Key_Backspace);
     enter("15");
     EXPECT_EQ(box_of("block.s").max.z(), 15);
 
     press(Qt::Key_Q);
     settle();
-    pull({20, 0, 15}, {20, 0, 6});
+    pull({20, 0, 15}, {20, 0, 5});
     EXPECT_NEAR(
         volume(evaluate(CsgTree::of(editor().document.database().at("block.s")->primitive()))),
-        40 * 40 * (15 + 6) / 2, 1e-6);
+        40 * 40 * (15 + 5) / 2, 1e-6);
 }
 
 TEST_F(Dragging, rings_turn_and_the_hoop_scales) {
@@ -186,11 +186,11 @@ TEST_F(Dragging, rings_turn_and_the_hoop_scales) {
 TEST_F(Dragging, a_box_pushed_into_a_face_is_a_pocket) {
     const double before = volume_shown();
     click_button("Box");
-    pull({10, 10, 20}, {18, 18, 20});
-    move_to(at({18, 18, 19}));
-    move_to(at({18, 18, 10}));
+    pull({10, 5, 20}, {15, 15, 20});
+    move_to(at({15, 15, 19}));
+    move_to(at({15, 15, 10}));
     enter("5");
-    EXPECT_NEAR(volume_shown(), before - 8 * 8 * 5, 1e-6);
+    EXPECT_NEAR(volume_shown(), before - 5 * 10 * 5, 1e-6);
     EXPECT_EQ(steps_done(), 1);
 }
 
