@@ -19,6 +19,8 @@ add_executable(mortise
     convert.cpp
     launch.cpp
     main.cpp
+    model_input.cpp
+    shoot.cpp
     terminal.cpp)
 mortise_compile_as(mortise widgets)
 set_target_properties(mortise PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -1,5 +1,6 @@
 #include "convert.h"
 
+#include "model_input.h"
 #include "mortise/boolean/evaluator.h"
 #include "mortise/io/database_file.h"
 #include "mortise/io/mesh_file.h"
@@ -10,26 +11,6 @@
 
 namespace mortise {
 namespace {
-
-/// For work whose errors name an object, but not its file.
-template <class Work> auto in_file(const std::string& path, const Work& work) {
-    try {
-        return work();
-    } catch (const Error& error) {
-        throw Error(fmt::format("{}: {}", path, error.what()));
-    }
-}
-
-Scene expand_and_warn(const Database& database, const ConvertRequest& request) {
-    const std::vector<std::string> objects =
-        request.objects.empty() ? default_objects(database) : request.objects;
-    if (objects.empty()) print_warning(request.input + ": it holds no geometry");
-    Scene scene =
-        expand(database, objects, {.tolerance = request.tolerance, .merge_repeats = true});
-    for (const SceneWarning& warning : scene.warnings)
-        print_warning(fmt::format("{}: {}", warning.path, warning.message));
-    return scene;
-}
 
 std::vector<RegionResult> evaluate_all(const Scene& scene, const ConvertRequest& request) {
     EvaluateOptions options;
@@ -42,7 +23,9 @@ std::vector<RegionResult> evaluate_all(const Scene& scene, const ConvertRequest&
 
 ExitStatus export_meshes(const Database& database, const ConvertRequest& request,
                          MeshWriter write) {
-    const Scene scene = in_file(request.input, [&] { return expand_and_warn(database, request); });
+    const Scene scene =
+        expand_objects(database, request.input, request.objects, {.tolerance = request.tolerance});
+    print_warnings(scene);
     // Opened first, so that a mistyped folder does not waste a long evaluation.
     AtomicFile file(request.output);
 

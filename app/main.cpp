@@ -2,6 +2,7 @@
 #include "convert.h"
 #include "launch.h"
 #include "mortise/math/text.h"
+#include "shoot.h"
 #include "terminal.h"
 
 #include <CLI/CLI.hpp>
@@ -41,10 +42,15 @@ struct EvaluationOptions {
                    "The same, relative to the primitive's size; 0.01 if no tolerance is given",
                    relative);
         add_number(command, "--norm", "DEGREES", "Greatest error of a facet's normal", normal);
-        add_number(command, "--dist", "MM", "Surfaces this close coincide; 0.0005 by default",
-                   distance);
         add_number(command, "--max-facets", "N", "Refuse to make more; 50000000 by default",
                    facet_limit);
+        add_for_rays_to(command);
+    }
+
+    /// Those that do not concern facets.
+    void add_for_rays_to(CLI::App& command) {
+        add_number(command, "--dist", "MM", "Surfaces this close coincide; 0.0005 by default",
+                   distance);
         command.add_option("--threads", threads, "Use no more threads than this")
             ->type_name("N")
             ->check(CLI::Range(1U, 4096U).description(""));
@@ -58,6 +64,18 @@ struct EvaluationOptions {
         return result;
     }
 };
+
+CLI::App& add_shoot_command(CLI::App& app, ShootRequest& request) {
+    CLI::App& command = *app.add_subcommand(
+        "shoot", "Read rays, \"x y z dx dy dz\", from standard input and print what each meets");
+    command.add_option("FILE", request.input, "A .g or .asc file")->required();
+    command.add_option("OBJECT", request.objects, "Names or paths; with none, the top objects");
+    command.add_flag("--air", request.air, "Trace air regions too");
+    command.add_option("--first", request.partitions, "Stop each ray after this many partitions")
+        ->type_name("N")
+        ->check(CLI::Range(1U, 1'000'000'000U).description(""));
+    return command;
+}
 
 int run(int argc, char** argv) {
     CLI::App app("Mortise, a CSG solid editor for BRL-CAD databases.", "mortise");
@@ -94,6 +112,10 @@ int run(int argc, char** argv) {
                                "Names, or paths such as /all/cab/door.r; with none, everything");
     evaluation.add_to(convert_command);
 
+    ShootRequest shooting;
+    CLI::App& shoot_command = add_shoot_command(app, shooting);
+    evaluation.add_for_rays_to(shoot_command);
+
     try {
         app.parse(argc, argv);
     } catch (const CLI::Success& request) {
@@ -104,11 +126,14 @@ int run(int argc, char** argv) {
     }
 
     if (*batch) return run_batch(batch_file, command);
-    if (!convert_command) return run_editor(editing);
+    if (app.get_subcommands().empty()) return run_editor(editing);
 
     std::optional<tbb::global_control> thread_limit;
     if (evaluation.threads > 0)
         thread_limit.emplace(tbb::global_control::max_allowed_parallelism, evaluation.threads);
+
+    shooting.tolerance = evaluation.tolerance();
+    if (shoot_command) return shoot(shooting);
 
     conversion.tolerance = evaluation.tolerance();
     conversion.facet_limit = evaluation.facet_limit;

@@ -2,5 +2,6 @@ mortise_layer(io
     SOURCES
         byte_text.cpp collector.cpp database_file.cpp file.cpp legacy_objects.cpp mesh_file.cpp
         object_text.cpp record_text.cpp tcl_text.cpp text.cpp v4.cpp v5.cpp
-    PUBLIC mortise_model
+        shot_text.cpp
+    PUBLIC mortise_raytrace
     PRIVATE mortise_boolean)

@@ -70,6 +70,16 @@ bool needs_care(char byte) {
 
 } // namespace
 
+std::string as_utf8(std::string_view name) {
+    std::string text;
+    while (!name.empty()) {
+        const std::size_t length = std::uint8_t(name[0]) < 0x80 ? 1 : sequence_length(name);
+        text += length > 0 ? name.substr(0, length) : from_windows_1252(name[0]);
+        name.remove_prefix(std::max<std::size_t>(length, 1));
+    }
+    return text;
+}
+
 std::string decode_text(std::string bytes) {
     bool guessed = false;
     return decode_text(std::move(bytes), guessed);

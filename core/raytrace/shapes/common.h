@@ -62,7 +62,7 @@ void add_inside(std::vector<Crossing>& crossings, double offset, const Contains&
 }
 
 /// Appends the spans between each crossing and the next, and then between the two after those.
-void pair_off(std::span<const Crossing> crossings, double offset, Spans& spans) {
+inline void pair_off(std::span<const Crossing> crossings, double offset, Spans& spans) {
     for (std::size_t next = 1; next < crossings.size(); next += 2)
         if (const Span span{crossings[next - 1], crossings[next]}; !span.empty())
             spans.push_back(span.moved(offset));
