@@ -1,6 +1,7 @@
 #include "mortise/app/main_window.h"
 
 #include "mortise/app/menus.h"
+#include "mortise/edit/mouse.h"
 #include "mortise/io/database_file.h"
 #include "mortise/io/file.h"
 #include "mortise/widgets/inspector.h"
@@ -10,6 +11,7 @@
 #include "mortise/widgets/select_tool.h"
 #include "mortise/widgets/status_bar.h"
 #include "mortise/widgets/theme.h"
+#include "mortise/widgets/view_grid.h"
 #include "mortise/widgets/viewport.h"
 
 #include <QApplication>
@@ -106,7 +108,8 @@ void MainWindow::lay_out() {
                         [this](const std::string& command, const QStringList& filters) {
                             return dialogs().writing(command, "Save Table", filters);
                         }});
-    QSplitter* middle = splitter(Qt::Vertical, {viewport_, lower_panels_}, {500, 190}, 0);
+    QSplitter* middle =
+        splitter(Qt::Vertical, {new ViewGrid(bench_, viewport_), lower_panels_}, {500, 190}, 0);
     rows_ = splitter(Qt::Vertical, {middle, console_}, {500, console_height}, 0);
     columns_ = splitter(Qt::Horizontal, {panel("Model", tree, 4), rows_, side_panels_},
                         {230, 700, 280}, 1);
@@ -244,7 +247,7 @@ void MainWindow::save_picture(const std::string& path, bool whole_window) {
     QCoreApplication::processEvents();
     viewport_->settle();
     QBuffer png;
-    (whole_window ? grab() : viewport_->grab()).save(&png, "PNG");
+    (whole_window ? grab() : viewport_->parentWidget()->grab()).save(&png, "PNG");
     AtomicFile file(path);
     file.write(png.data().toStdString());
     file.commit();
@@ -276,6 +279,8 @@ void MainWindow::load_settings(const QSettings& settings) {
     columns_->restoreState(settings.value("columns").toByteArray());
     rows_->restoreState(settings.value("rows").toByteArray());
     console_->set_history(settings.value("history").toStringList());
+    editor_.mouse.set(mouse_preset_named(settings.value("mouse").toString().toStdString())
+                          .value_or(*editor_.mouse));
     editor_.preferences.update([&](Preferences& preferences) {
         for (const auto& [name, member] : preference_names)
             preferences.*member = settings.value(to_qt(name), preferences.*member).toBool();
@@ -286,6 +291,7 @@ void MainWindow::save_settings(QSettings& settings) const {
     settings.setValue("geometry", saveGeometry());
     settings.setValue("columns", columns_->saveState());
     settings.setValue("rows", rows_->saveState());
+    settings.setValue("mouse", to_qt(name_of(*editor_.mouse)));
     settings.setValue("history", console_->history());
     for (const auto& [name, member] : preference_names)
         settings.setValue(to_qt(name), (*editor_.preferences).*member);

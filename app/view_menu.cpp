@@ -1,5 +1,6 @@
 #include "mortise/app/main_window.h"
 #include "mortise/app/menus.h"
+#include "mortise/edit/mouse.h"
 #include "mortise/math/text.h"
 #include "mortise/widgets/theme.h"
 
@@ -8,6 +9,22 @@
 #include <QToolButton>
 
 namespace mortise {
+namespace {
+
+void add_mouse_entries(Menus& menus, QMenu* menu) {
+    for (const auto& [text, preset] : {std::pair{"&Mortise Mouse", MousePreset::mortise},
+                                       {"&Blender Mouse", MousePreset::blender},
+                                       {"&Fusion Mouse", MousePreset::fusion},
+                                       {"Free&CAD Mouse", MousePreset::freecad}})
+        menus.add(menu,
+                  {.text = text,
+                   .command = always("mouse " + std::string(name_of(preset))),
+                   .checked = [&menus, wanted = preset] { return *menus.editor.mouse == wanted; }});
+    menu->addSeparator();
+    menus.add(menu, menus.toggling({"&Trackpad"}, &Preferences::trackpad));
+}
+
+} // namespace
 
 void add_view_menu(Menus& menus) {
     Editor& editor = menus.editor;
@@ -43,18 +60,20 @@ void add_view_menu(Menus& menus) {
     menu->addSeparator();
 
     const auto in_perspective = [&] { return editor.view->perspective > 0; };
+    menus.add_tool(menu, {"&Perspective", "5; P", "perspective", nullptr,
+                          [&, in_perspective] {
+                              const double angle = in_perspective() ? 0 : View::usual_perspective;
+                              return turning_command(editor,
+                                                     "view perspective " + format_number(angle));
+                          },
+                          in_perspective});
     menus.add_tool(menu,
-                   {"&Perspective", "5; P", "perspective", nullptr,
-                    [&, in_perspective] {
-                        const double angle = in_perspective() ? 0 : View::usual_perspective;
-                        return turning_command(editor, "view perspective " + format_number(angle));
-                    },
-                    in_perspective},
-                   true);
+                   menus.toggling({"Four &Views", "4", "four-views"}, &Preferences::four_views));
     menu->addSeparator();
+    add_mouse_entries(menus, menu->addMenu("&Mouse"));
     const QStringList filters{"View scripts (*.view)"};
     menus.add(menu,
-              {.text = "Save &View…", .command = menus.writing("saveview", "Save View", filters)});
+              {.text = "S&ave View…", .command = menus.writing("saveview", "Save View", filters)});
     menus.add(menu,
               {.text = "&Load View…", .command = menus.reading("loadview", "Load View", filters)});
 }

@@ -5,17 +5,26 @@ mortise_layer(render
         adjacency.cpp
         buffers.cpp
         camera.cpp
+        canvas.cpp
+        cut.cpp
         draw_list.cpp
+        drawing.cpp
         geometry.cpp
+        ghost.cpp
         mark_buffer.cpp
         held.cpp
         landmarks.cpp
+        occlusion.cpp
+        passes.cpp
         picture.cpp
         program.cpp
+        quality.cpp
         renderer.cpp
         selecting.cpp
+        slice.cpp
         snap.cpp
         stage.cpp
+        stock.cpp
         surface_pick.cpp
         ${shader_resources}
     PUBLIC mortise_edit glm::glm Qt5::Gui)

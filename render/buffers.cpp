@@ -3,7 +3,9 @@
 #include "mortise/math/error.h"
 
 #include <algorithm>
+#include <bit>
 #include <cstddef>
+#include <cstring>
 
 namespace mortise {
 namespace {
@@ -19,6 +21,12 @@ struct Slot {
 };
 
 } // namespace
+
+void Gl::draw_generated(GLenum primitive, GLsizei vertices) {
+    glBindVertexArray(no_vertices);
+    glDrawArrays(primitive, 0, vertices);
+    ++statistics.draw_calls;
+}
 
 void throw_out_of_graphics_memory() {
     throw Error("the graphics memory is full; show less, or loosen the tolerance with tol");
@@ -37,11 +45,29 @@ Table::~Table() {
 void Table::upload(std::span<const std::byte> bytes) {
     if (bytes.empty()) return;
     gl_.glBindBuffer(GL_TEXTURE_BUFFER, buffer_);
-    gl_.glBufferData(GL_TEXTURE_BUFFER, static_cast<GLsizeiptr>(bytes.size()), bytes.data(),
-                     GL_DYNAMIC_DRAW);
-    gl_.glBindTexture(GL_TEXTURE_BUFFER, texture_);
-    gl_.glTexBuffer(GL_TEXTURE_BUFFER, format_, buffer_);
-    gl_.statistics.uploaded_bytes += bytes.size();
+    if (bytes.size() > capacity_ || bytes.size() < capacity_ / 8) {
+        capacity_ = std::bit_ceil(bytes.size());
+        held_.clear();
+        gl_.glBufferData(GL_TEXTURE_BUFFER, static_cast<GLsizeiptr>(capacity_), nullptr,
+                         GL_DYNAMIC_DRAW);
+        gl_.glBindTexture(GL_TEXTURE_BUFFER, texture_);
+        gl_.glTexBuffer(GL_TEXTURE_BUFFER, format_, buffer_);
+    }
+    constexpr std::size_t block = 512;
+    const auto is_held = [&](std::size_t start) {
+        const std::size_t size = std::min(block, bytes.size() - start);
+        return start + size <= held_.size() && std::memcmp(&bytes[start], &held_[start], size) == 0;
+    };
+    for (std::size_t start = 0; start < bytes.size(); start += block) {
+        std::size_t end = start;
+        while (end < bytes.size() && !is_held(end)) end = std::min(end + block, bytes.size());
+        if (end == start) continue;
+        gl_.glBufferSubData(GL_TEXTURE_BUFFER, static_cast<GLintptr>(start),
+                            static_cast<GLsizeiptr>(end - start), &bytes[start]);
+        gl_.statistics.uploaded_bytes += end - start;
+        start = end;
+    }
+    held_.assign(bytes.begin(), bytes.end());
 }
 
 void Table::bind(TableUnit unit) {
@@ -164,7 +190,9 @@ void GeometryPool::upload(std::span<Resident* const> arrivals) {
                               as_offset(offsetof(Vertex, normal)));
     gl_.glVertexAttribPointer(2, 1, GL_FLOAT, GL_FALSE, stride, as_offset(offsetof(Vertex, dash)));
     gl_.glVertexAttribIPointer(3, 1, GL_INT, stride, as_offset(offsetof(PooledVertex, slot)));
-    for (GLuint attribute = 0; attribute < 4; ++attribute) gl_.glEnableVertexAttribArray(attribute);
+    gl_.glVertexAttribPointer(4, 4, GL_INT_2_10_10_10_REV, GL_TRUE, stride,
+                              as_offset(offsetof(Vertex, dash)));
+    for (GLuint attribute = 0; attribute < 5; ++attribute) gl_.glEnableVertexAttribArray(attribute);
 }
 
 Batch::Batch(Gl& gl) : gl_(gl), slots_(gl, GL_RG32UI), placements_(gl, GL_RGBA32UI) {}

@@ -14,12 +14,17 @@ struct RenderStatistics {
     std::size_t frames = 0;
     std::size_t draw_calls = 0; ///< in the last frame
     std::size_t uploaded_bytes = 0;
+    double drawing_seconds = 0; ///< without the uploads
 };
 
 /// OpenGL's functions, and a count of what was asked of them. Whatever refers to one must be
 /// used and destroyed with its context current.
 struct Gl : QOpenGLFunctions_3_3_Core {
     RenderStatistics statistics;
+    GLuint no_vertices = 0; ///< a vertex array without attributes
+
+    /// For the shaders that work out their vertices from their numbers alone.
+    void draw_generated(GLenum primitive, GLsizei vertices);
 };
 
 /// OpenGL takes offsets into buffers as pointers.
@@ -40,6 +45,7 @@ public:
     Table& operator=(const Table&) = delete;
     ~Table();
 
+    /// Sends only the stretches that differ from what it holds.
     void upload(std::span<const std::byte> bytes);
     void bind(TableUnit unit);
 
@@ -48,6 +54,8 @@ private:
     GLenum format_;
     GLuint buffer_ = 0;
     GLuint texture_ = 0;
+    std::vector<std::byte> held_;
+    std::size_t capacity_ = 0;
 };
 
 /// All geometry, in one vertex buffer and one index buffer, so that one call can draw any of it.

@@ -22,14 +22,13 @@ SplitPoint split(const Vec3& point) {
 
 Camera::Camera(const View& view, const Bounds& extent) : view_(view) {
     const Mat3 rotation = view.view_from_world();
-    // Heights above the centre, towards the eye.
-    double nearest = view.size;
-    double furthest = -view.size;
+    nearest_ = view.size;
+    furthest_ = -view.size;
     if (extent.finite()) {
         const double middle = rotation.row(2).dot(extent.centre() - view.centre);
         const double reach = 0.55 * extent.diagonal() + View::smallest_size;
-        nearest = middle + reach;
-        furthest = middle - reach;
+        nearest_ = middle + reach;
+        furthest_ = middle - reach;
     }
 
     const double half_width = view.size / 2;
@@ -37,21 +36,31 @@ Camera::Camera(const View& view, const Bounds& extent) : view_(view) {
     const glm::dmat4 turn(glm::make_mat3(rotation.data()));
     if (view.perspective > 0) {
         const double eye = view.eye_distance();
-        const double near = std::max(eye - nearest, eye / 200);
-        const double far = std::max(eye - furthest, near * 1.001);
+        const double near = std::max(eye - nearest_, eye / 200);
+        const double far = std::max(eye - furthest_, near * 1.001);
+        nearest_ = eye - near;
+        furthest_ = eye - far;
         const double right = half_width * near / eye;
         const double top = half_height * near / eye;
         clip_from_centred_ =
             glm::translate(glm::frustum(-right, right, -top, top, near, far), {0, 0, -eye}) * turn;
     } else {
         clip_from_centred_ =
-            glm::ortho(-half_width, half_width, -half_height, half_height, -nearest, -furthest) *
+            glm::ortho(-half_width, half_width, -half_height, half_height, -nearest_, -furthest_) *
             turn;
     }
 }
 
 glm::mat3 Camera::view_from_world() const {
     return glm::mat3(glm::make_mat3(view_.view_from_world().data()));
+}
+
+glm::vec4 Camera::height_from_depth(double unit) const {
+    // In perspective, height / w and 1 / w are what vary evenly with depth.
+    const double first = 1 / (1 - nearest_ * nearness());
+    const double last = 1 / (1 - furthest_ * nearness());
+    return glm::vec4((furthest_ * last - nearest_ * first) / unit, nearest_ * first / unit,
+                     last - first, first);
 }
 
 Camera Camera::narrowed(const Vec2& middle, double side) const {

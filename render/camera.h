@@ -5,6 +5,7 @@
 #include <glm/mat3x3.hpp>
 #include <glm/mat4x4.hpp>
 #include <glm/vec3.hpp>
+#include <glm/vec4.hpp>
 
 namespace mortise {
 
@@ -27,6 +28,12 @@ public:
     glm::mat3 view_from_world() const;
     glm::mat4 clip_from_centred() const { return glm::mat4(clip_from_centred_); }
 
+    /// One over the eye's distance from the centre; zero if it is at infinity.
+    double nearness() const { return view_.perspective > 0 ? 1 / view_.eye_distance() : 0; }
+    /// For a value d of the depth buffer, (x·d + y) / (z·d + w) is the height above the centre,
+    /// towards the eye, in these units.
+    glm::vec4 height_from_depth(double unit) const;
+
     /// A camera whose whole picture is a square of this one's, given in the view's screen units.
     Camera narrowed(const Vec2& middle, double side) const;
 
@@ -36,6 +43,8 @@ public:
 private:
     View view_;
     glm::dmat4 clip_from_centred_;
+    double nearest_ = 0; ///< the heights at which the depth buffer begins and ends
+    double furthest_ = 0;
 };
 
 /// The lines of the ground grid, which are a power of ten of the working unit apart.

@@ -17,7 +17,7 @@ void DrawListBuilder::add(const GeometryPtr& geometry, const Mat4& world_from_ge
 
     const Vec3 origin = transform_point(world_from_geometry, geometry->origin);
     const SplitPoint position = split(origin);
-    Placement& placement = list_.placements.emplace_back();
+    PlacedCopy& placement = list_.placements.emplace_back();
     for (int row = 0; row < 3; ++row) {
         const Vec3 turn = world_from_geometry.row(row).head<3>() / world_from_geometry(3, 3);
         placement.rows[row] = glm::vec4(turn.x(), turn.y(), turn.z(), position.high[row]);
@@ -35,7 +35,7 @@ DrawList DrawListBuilder::finish() && {
         next.push_back(group.first = total);
         total += group.count;
     }
-    std::vector<Placement> grouped(total);
+    std::vector<PlacedCopy> grouped(total);
     for (Index i = 0; i < total; ++i) grouped[next[owners_[i]]++] = list_.placements[i];
     list_.placements = std::move(grouped);
     std::ranges::stable_sort(list_.groups, std::greater{}, &DrawList::Group::count);

@@ -11,7 +11,7 @@
 namespace mortise {
 
 /// Where one copy of a geometry stands, laid out as shaders/instance.glsl reads it.
-struct Placement {
+struct PlacedCopy {
     std::array<glm::vec4, 3> rows; ///< of the rotation, each with the high part of the position
     glm::vec3 position_low;
     Index part; ///< whose colour it has, and what picking it gives
@@ -25,7 +25,7 @@ struct DrawList {
         Index count = 0;
     };
     std::vector<Group> groups; ///< those with the most placements first
-    std::vector<Placement> placements;
+    std::vector<PlacedCopy> placements;
     Bounds bounds;
 };
 

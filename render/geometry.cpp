@@ -1,9 +1,12 @@
 #include "mortise/render/geometry.h"
 
+#include "mortise/primitives/bot.h"
+
 #include <glm/geometric.hpp>
 #include <glm/gtc/packing.hpp>
 
 #include <algorithm>
+#include <bit>
 #include <limits>
 #include <numeric>
 #include <span>
@@ -13,22 +16,6 @@ namespace {
 
 /// The cosine of the sharpest bend that is shaded as smooth. The coarsest circle has six sides.
 constexpr double crease_cosine = 0.45;
-
-Geometry geometry_within(const Bounds& box) {
-    Geometry geometry;
-    if (box.finite()) {
-        geometry.origin = box.centre();
-        geometry.radius = box.diagonal() / 2;
-    }
-    return geometry;
-}
-
-Index add_vertex(Geometry& geometry, const Vec3& point, const Vec3& normal = Vec3::Zero()) {
-    const Vec3 offset = point - geometry.origin;
-    geometry.vertices.push_back(
-        {glm::vec3(offset.x(), offset.y(), offset.z()), pack_normal(normal)});
-    return geometry.vertices.size() - 1;
-}
 
 /// Twice the triangle's area, along its normal.
 Vec3 area_vector(const Boundary& boundary, const Triangle& triangle) {
@@ -80,6 +67,42 @@ void for_each_run(std::span<Item> items, Key key, const Visit& visit) {
         visit(items.first(length));
         items = items.subspan(length);
     }
+}
+
+struct Edge {
+    std::array<Index, 2> ends;
+    std::array<Index, 2> faces;
+    bool is_true; ///< between surfaces, or a sharp fold
+};
+
+/// Calls `visit` with each edge between different faces.
+template <class Visit>
+void for_each_edge(const Boundary& boundary, std::span<const Vec3> normals, const Visit& visit) {
+    struct Spoke {
+        Index end;
+        Index face;
+    };
+    std::vector<Spoke> spokes;
+    for_each_point(boundary, [&](Index point, std::span<Corner> corners) {
+        spokes.clear();
+        for (const Corner& corner : corners)
+            for (const Index end : boundary.triangles[corner.index / 3])
+                if (end > point) spokes.push_back({end, corner.face});
+        std::ranges::sort(spokes, {}, &Spoke::end);
+        for_each_run(std::span(spokes), &Spoke::end, [&](std::span<Spoke> around) {
+            const Index first = around[0].face;
+            Edge edge{{point, around[0].end}, {first, first}, false};
+            for (const Spoke& spoke : around) {
+                if (spoke.face == first) continue;
+                edge.faces[1] = spoke.face;
+                edge.is_true =
+                    edge.is_true ||
+                    boundary.faces[spoke.face].surface != boundary.faces[first].surface ||
+                    normals[spoke.face].dot(normals[first]) < crease_cosine;
+            }
+            if (edge.faces[1] != first) visit(edge);
+        });
+    });
 }
 
 /// The normal for one face at a fold or an apex: the mean of those that lean its way.
@@ -136,7 +159,28 @@ std::uint32_t pack_normal(const Vec3& normal) {
     return glm::packSnorm3x10_1x2({normal.x(), normal.y(), normal.z(), 0});
 }
 
-Geometry surface_geometry(const Boundary& boundary, bool mirrored) {
+Geometry geometry_within(const Bounds& box) {
+    Geometry geometry;
+    if (box.finite()) {
+        geometry.origin = box.centre();
+        geometry.radius = box.diagonal() / 2;
+    }
+    return geometry;
+}
+
+Index add_vertex(Geometry& geometry, const Vec3& point, const Vec3& normal) {
+    const Vec3 offset = point - geometry.origin;
+    geometry.vertices.push_back(
+        {glm::vec3(offset.x(), offset.y(), offset.z()), pack_normal(normal)});
+    return geometry.vertices.size() - 1;
+}
+
+void add_triangle(Geometry& geometry, const Triangle& corners, bool mirrored) {
+    geometry.indices.insert(geometry.indices.end(),
+                            {corners[0], corners[mirrored ? 2 : 1], corners[mirrored ? 1 : 2]});
+}
+
+Geometry surface_geometry(const Boundary& boundary, bool mirrored, Shading shading) {
     Geometry geometry = geometry_within(bounds(boundary));
     geometry.indices.resize(3 * boundary.triangles.size());
     const std::vector<Vec3> normals = face_normals(boundary);
@@ -149,6 +193,10 @@ Geometry surface_geometry(const Boundary& boundary, bool mirrored) {
 
     std::vector<Vec3> around;
     for_each_point(boundary, [&](Index point, std::span<Corner> corners) {
+        if (shading == Shading::flat)
+            return for_each_run(corners, &Corner::face, [&](std::span<Corner> face) {
+                use(face, add_vertex(geometry, boundary.points[point], normals[face[0].face]));
+            });
         for_each_run(corners, &Corner::surface, [&](std::span<Corner> surface) {
             // Each face counts once, so that how it was cut into triangles does not show.
             around.clear();
@@ -169,39 +217,59 @@ Geometry surface_geometry(const Boundary& boundary, bool mirrored) {
     return geometry;
 }
 
-Geometry edge_geometry(const Boundary& boundary, Edges which) {
+Geometry edge_geometry(const Boundary& boundary) {
+    Geometry geometry = geometry_within(bounds(boundary));
+    std::vector<Index> vertex_of(boundary.points.size(), no_index);
+    for_each_edge(boundary, face_normals(boundary), [&](const Edge& edge) {
+        if (!edge.is_true) return;
+        for (const Index end : edge.ends) {
+            if (vertex_of[end] == no_index)
+                vertex_of[end] = add_vertex(geometry, boundary.points[end]);
+            geometry.indices.push_back(vertex_of[end]);
+        }
+    });
+    return geometry;
+}
+
+Geometry sided_edge_geometry(const Boundary& boundary, Edges which) {
+    constexpr std::uint32_t sign_bit = 1U << 31U;
     Geometry geometry = geometry_within(bounds(boundary));
     const std::vector<Vec3> normals = face_normals(boundary);
-    const auto parts = [&](Index a, Index b) {
-        return a != b &&
-               (which == Edges::all || boundary.faces[a].surface != boundary.faces[b].surface ||
-                normals[a].dot(normals[b]) < crease_cosine);
-    };
-    std::vector<Index> vertex_of(boundary.points.size(), no_index);
-    const auto add_end = [&](Index point) {
-        if (vertex_of[point] == no_index)
-            vertex_of[point] = add_vertex(geometry, boundary.points[point]);
-        geometry.indices.push_back(vertex_of[point]);
-    };
-
-    struct Spoke {
-        Index end;
-        Index face;
-    };
-    std::vector<Spoke> spokes;
-    for_each_point(boundary, [&](Index point, std::span<Corner> corners) {
-        spokes.clear();
-        for (const Corner& corner : corners)
-            for (const Index end : boundary.triangles[corner.index / 3])
-                if (end > point) spokes.push_back({end, corner.face});
-        std::ranges::sort(spokes, {}, &Spoke::end);
-        for_each_run(std::span(spokes), &Spoke::end, [&](std::span<Spoke> edge) {
-            if (std::ranges::none_of(edge, [&](Spoke s) { return parts(s.face, edge[0].face); }))
-                return;
-            add_end(point);
-            add_end(edge[0].end);
-        });
+    for_each_edge(boundary, normals, [&](const Edge& edge) {
+        if (which == Edges::within_surfaces && edge.is_true) return;
+        for (const Index end : edge.ends) {
+            geometry.indices.push_back(
+                add_vertex(geometry, boundary.points[end], normals[edge.faces[0]]));
+            geometry.vertices.back().dash =
+                std::bit_cast<float>(pack_normal(normals[edge.faces[1]]) | sign_bit);
+        }
     });
+    return geometry;
+}
+
+Geometry sheet_geometry(const CsgTree& tree, Sheets which, bool mirrored) {
+    std::vector<const Bot*> meshes;
+    std::vector<bool> subtracted;
+    Bounds box;
+    for (std::size_t i = 0; i < tree.leaves.size(); ++i) {
+        const auto* mesh = dynamic_cast<const Bot*>(tree.leaves[i].primitive.get());
+        if (!mesh || (which == Sheets::bare_surfaces && mesh->mode != Bot::surface)) continue;
+        if (subtracted.empty()) subtracted = subtracted_leaves(tree);
+        if (subtracted[i]) continue;
+        meshes.push_back(mesh);
+        box.add(mesh->bounds());
+    }
+    Geometry geometry = geometry_within(box);
+    for (const Bot* mesh : meshes)
+        for (Triangle corners : mesh->triangles) {
+            if (mesh->orientation == Bot::clockwise) std::swap(corners[1], corners[2]);
+            const std::vector<Vec3>& at = mesh->points;
+            const Vec3 normal = (at[corners[1]] - at[corners[0]])
+                                    .cross(at[corners[2]] - at[corners[0]])
+                                    .normalized();
+            for (Index& corner : corners) corner = add_vertex(geometry, at[corner], normal);
+            add_triangle(geometry, corners, mirrored);
+        }
     return geometry;
 }
 

@@ -15,7 +15,9 @@ namespace mortise {
 struct Vertex {
     glm::vec3 position{};     ///< from the geometry's origin
     std::uint32_t normal = 0; ///< ten signed bits each of x, y and z
-    float dash = 0;           ///< on a dashed line, a positive distance along it
+    /// On a dashed line, a positive distance along it. On an edge that knows its sides, the bits of
+    /// a second normal, which make a negative number.
+    float dash = 0;
 };
 
 std::uint32_t pack_normal(const Vec3& normal);
@@ -29,15 +31,33 @@ struct Geometry {
 };
 using GeometryPtr = std::shared_ptr<const Geometry>;
 
-/// Triangles, smooth across the facets of each surface. `mirrored` reverses them, for an instance
-/// whose matrix will reverse them again.
-Geometry surface_geometry(const Boundary& boundary, bool mirrored);
+inline GeometryPtr shared(Geometry geometry) {
+    return std::make_shared<const Geometry>(std::move(geometry));
+}
 
-enum class Edges : std::uint8_t {
-    true_edges, ///< between surfaces, and where one surface folds sharply
-    all,        ///< between faces
+/// Empty, for what lies in the box.
+Geometry geometry_within(const Bounds& box);
+Index add_vertex(Geometry& geometry, const Vec3& point, const Vec3& normal = Vec3::Zero());
+/// `mirrored`, here and below, reverses triangles for an instance whose matrix reverses them again.
+void add_triangle(Geometry& geometry, const Triangle& corners, bool mirrored);
+
+enum class Shading : std::uint8_t {
+    smooth, ///< across the facets of each surface
+    flat,
 };
-Geometry edge_geometry(const Boundary& boundary, Edges which);
+Geometry surface_geometry(const Boundary& boundary, bool mirrored,
+                          Shading shading = Shading::smooth);
+
+/// The true edges: between surfaces, and where one surface folds sharply.
+Geometry edge_geometry(const Boundary& boundary);
+
+enum class Edges : std::uint8_t { all, within_surfaces };
+/// Edges between faces, each with the normals of the faces on its two sides.
+Geometry sided_edge_geometry(const Boundary& boundary, Edges which);
+
+enum class Sheets : std::uint8_t { bare_surfaces, all_meshes };
+/// The triangles of the bags of triangles that are not subtracted, wound as they are stored.
+Geometry sheet_geometry(const CsgTree& tree, Sheets which, bool mirrored);
 
 /// A line along the outward normal from a point in each face.
 Geometry whisker_geometry(const Boundary& boundary);

@@ -3,10 +3,12 @@
 #include "mortise/edit/editor.h"
 #include "mortise/edit/framing.h"
 #include "mortise/render/draw_list.h"
+#include "mortise/render/drawing.h"
 
 #include <array>
 #include <map>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -18,29 +20,28 @@ enum class Layer : std::uint8_t {
     backdrop_lines,
     surfaces,
     edges,
+    sheets,
+    blank_surfaces, ///< of a hidden-line drawing, with the next two
+    blank_edges,
+    contours,
+    clear_surfaces,
+    clear_edges,
+    facet_edges,
     wires,
     rough_wires, ///< may stand in for `wires`; see Picture::roughness
     whiskers,
 };
-inline constexpr std::size_t layer_count = 7;
-
-/// One region in one style. Instances share it, and so do successive pictures.
-struct Drawing {
-    Hash key;
-    std::shared_ptr<const Boundary> boundary; ///< null for a wireframe of primitives
-    bool mirrored = false;
-    GeometryPtr surface;
-    GeometryPtr lines;
-    GeometryPtr rough_lines;
-    GeometryPtr whiskers;
-};
+inline constexpr std::size_t layer_count = static_cast<std::size_t>(Layer::whiskers) + 1;
 
 /// All that the renderer needs in order to draw what is shown. It never changes once published.
 /// A part is an index into the scene's regions.
 struct Picture {
     std::shared_ptr<const Scene> scene = std::make_shared<Scene>();
-    std::vector<std::shared_ptr<const Drawing>> drawings; ///< of each part
-    std::vector<Role> roles;                              ///< of each part
+    std::vector<DrawingPtr> drawings; ///< of each part
+    std::vector<Role> roles;          ///< of each part
+    /// The style that each part's drawing was made for; nothing while another stands in for it.
+    std::vector<std::optional<DisplayStyle>> styles;
+    Tolerance tolerance;
     std::array<DrawList, layer_count> layers;
     Bounds subject;       ///< what Fit frames
     Bounds extent;        ///< around all that can hide something
@@ -59,21 +60,19 @@ Colour display_colour(const Properties& properties);
 struct PictureRequest {
     Database database;
     DisplayList shown; ///< all of its paths exist
-    Tolerance tolerance;
+    EvaluateOptions options;
     PicturePtr previous; ///< lends its drawings, which also stand in until new ones are ready
+    /// For a step of a drag: only the whole picture is published, and a region that cannot be
+    /// evaluated just there keeps the solid that it had.
+    bool live = false;
 };
 
-/// Publishes a first picture before anything is evaluated, then fuller ones several times a
-/// second, from any thread but one at a time, and last the whole. Throws Error or Cancelled.
-void prepare_picture(const PictureRequest& request, Evaluator& evaluator, Progress& progress,
-                     const std::function<void(PicturePtr)>& publish);
+/// Publishes fuller and fuller pictures several times a second, and last the whole. If there was
+/// none before, the first comes before anything is evaluated. Throws Error or Cancelled.
+void prepare_picture(const PictureRequest& request, Evaluator& evaluator, ExpansionMemory& memory,
+                     Progress& progress, const std::function<void(PicturePtr)>& publish);
 
 /// For each part, whether it lies within the selection.
 std::vector<bool> selected_parts(const Picture& picture, const Selection& selection);
-
-/// Lines that show through everything where the selection is: the wireframes of selected
-/// primitives within regions, and the edges of selected regions if they are a small share.
-DrawList selection_ghost(const Picture& picture, const Selection& selection,
-                         const Progress& progress);
 
 } // namespace mortise

@@ -18,6 +18,16 @@ public:
     void set(const char* name, const QColor& colour) { setUniformValue(name, colour); }
     void set(const char* name, const glm::vec3& v) { setUniformValue(name, v.x, v.y, v.z); }
     void set(const char* name, const Vec3& v) { set(name, glm::vec3(v.x(), v.y(), v.z())); }
+    void set(const char* name, const Vec3& xyz, double w) {
+        const Eigen::Vector3f v = xyz.cast<float>();
+        setUniformValue(name, v.x(), v.y(), v.z(), static_cast<float>(w));
+    }
 };
+
+/// One that draws from the geometry pool.
+inline Program placed_program(const QString& vertex_file, const QString& fragment_file) {
+    return {{"view.glsl", "studio.glsl", "instance.glsl", vertex_file},
+            {"studio.glsl", fragment_file}};
+}
 
 } // namespace mortise

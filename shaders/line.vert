@@ -1,8 +1,8 @@
-uniform vec4 accent;
 uniform vec4 pen;
 uniform float opacity;
 uniform float on_surface;
 uniform float on_dark;
+uniform vec2 if_front_or_back; // what is left of an edge whose two faces both turn that way
 
 flat out vec4 ink;
 out float dashes;
@@ -24,5 +24,13 @@ void main() {
 
     ink = vec4(mix(colour, pen.rgb, pen.a), opacity * room);
     if (dash > 0.0) ink.a *= mix(0.45, 1.0, pen.a);
+    if (if_front_or_back != vec2(1)) {
+        vec3 sight = to_eye(placed.centred) * placed.world_from_geometry;
+        bool is_front = dot(normal.xyz, sight) > 0.0;
+        if (is_front == dot(other_normal.xyz, sight) > 0.0)
+            ink.a *= is_front ? if_front_or_back.x : if_front_or_back.y;
+        // Both ends agree on that for certain only in an orthographic view.
+        if (ink.a == 0.0 && nearness == 0.0) gl_Position = vec4(2, 2, 0, 1);
+    }
     dashes = dash / (9.0 * pixel_size);
 }

@@ -15,9 +15,12 @@ vec3 centred_of(vec3 high, vec3 low) {
     return clamp(high - centre_high, -1e30, 1e30) + (low - centre_low);
 }
 
+vec3 to_eye(vec3 centred) {
+    return vec3(0, 0, 1) * view_from_world - nearness * centred;
+}
+
 // `lift` is towards the eye. It decides what hides what, and moves nothing on the screen.
 void emit(vec3 centred, float lift) {
-    vec3 to_eye = vec3(0, 0, 1) * view_from_world - nearness * centred;
-    gl_Position = clip_from_centred * vec4(centred + lift * to_eye, 1);
+    gl_Position = clip_from_centred * vec4(centred + lift * to_eye(centred), 1);
     gl_ClipDistance[0] = dot(section, vec4(centred, 1));
 }

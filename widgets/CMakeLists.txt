@@ -14,6 +14,7 @@ mortise_layer(widgets KIND widgets
         inspector.cpp
         labels.cpp
         model_tree.cpp
+        navigation.cpp
         notice_board.cpp
         overlays.cpp
         panel_stack.cpp
@@ -26,13 +27,16 @@ mortise_layer(widgets KIND widgets
         picker.cpp
         place_tool.cpp
         readout.cpp
+        section_tool.cpp
         select_tool.cpp
         status_bar.cpp
         text_field.cpp
         theme.cpp
         tool.cpp
         tree_model.cpp
+        view_grid.cpp
         viewport.cpp
+        viewport_input.cpp
         workbench.cpp
         ${widget_resources}
     PUBLIC mortise_render mortise_commands Qt5::Widgets

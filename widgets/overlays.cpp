@@ -198,6 +198,25 @@ private:
     static constexpr int longest = 130;
 };
 
+class Caption : public Overlay {
+public:
+    explicit Caption(std::string_view name) : text_(to_qt(name).toUpper()) {
+        setFixedSize(80, 20);
+        setAttribute(Qt::WA_TransparentForMouseEvents);
+    }
+
+protected:
+    void paintEvent(QPaintEvent* /*event*/) override {
+        QPainter painter(this);
+        painter.setPen(theme().muted);
+        painter.setFont(small_font(font(), 12));
+        painter.drawText(rect().adjusted(0, 0, -6, 0), Qt::AlignRight | Qt::AlignVCenter, text_);
+    }
+
+private:
+    QString text_;
+};
+
 } // namespace
 
 void Overlay::show_view(const View& view, int viewport_width, double unit) {
@@ -213,6 +232,10 @@ Overlay* make_view_cube(std::function<void(const std::string&)> turn) {
 
 Overlay* make_axes() {
     return new Axes;
+}
+
+Overlay* make_caption(std::string_view name) {
+    return new Caption(name);
 }
 
 Overlay* make_scale_bar() {

@@ -7,6 +7,7 @@
 #include <QWidget>
 #include <functional>
 #include <string>
+#include <string_view>
 
 namespace mortise {
 
@@ -26,5 +27,7 @@ protected:
 Overlay* make_view_cube(std::function<void(const std::string&)> turn);
 Overlay* make_axes();
 Overlay* make_scale_bar();
+/// The name of a view that has no cube.
+Overlay* make_caption(std::string_view name);
 
 } // namespace mortise

@@ -47,7 +47,7 @@ public:
                    "  ·  Ctrl adds to the selection";
         if (is_shown() && choice_.mode == GizmoMode::points && held_->handles.empty())
             return "Only a primitive has points: click a surface of the selection to get its own";
-        return "Drag to orbit  ·  Right-drag to pan  ·  Scroll to zoom  ·  Click to select";
+        return navigation_hint(bench_.editor) + "  ·  Click to select";
     }
 
     void hover(const Pointer& pointer) override {

@@ -7,17 +7,23 @@
 #include "mortise/widgets/theme.h"
 
 #include <QGridLayout>
-#include <QMenu>
-#include <QMouseEvent>
+#include <QOpenGLFunctions>
 #include <QPainter>
+#include <QResizeEvent>
+#include <QScopedValueRollback>
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace mortise {
 namespace {
 
-constexpr double degrees_per_pixel = 0.4;
-constexpr double zoom_per_notch = 1.2;
+// The longest that a frame should take: while things move, once they rest, and in answer to a
+// click.
+constexpr double seconds_in_motion = 1.0 / 25;
+constexpr double seconds_at_rest = 0.6;
+constexpr double seconds_for_a_click = 0.12;
+constexpr int quiet_milliseconds = 200;
 
 View between(const View& from, const View& to, double fraction) {
     View view = to;
@@ -31,9 +37,9 @@ View between(const View& from, const View& to, double fraction) {
     return view;
 }
 
-class Canvas : public QWidget {
+class ToolCanvas : public QWidget {
 public:
-    Canvas(QWidget* parent, std::function<void(QPainter&)> paint)
+    ToolCanvas(QWidget* parent, std::function<void(QPainter&)> paint)
         : QWidget(parent), paint_(std::move(paint)) {
         setAttribute(Qt::WA_TransparentForMouseEvents);
     }
@@ -50,61 +56,80 @@ private:
 
 } // namespace
 
-Viewport::Viewport(Workbench& bench)
-    : bench_(bench), overlays_{make_view_cube([this](const std::string& turn) {
-                                   glide(turning_command(bench_.editor, turn));
-                               }),
-                               make_axes(), make_scale_bar()},
-      notices_(new NoticeBoard(bench)),
-      canvas_(new Canvas(this, [this](QPainter& painter) { paint_canvas(painter); })) {
+Viewport::Viewport(Workbench& bench) : Viewport(bench, *this, std::nullopt) {}
+
+Viewport::Viewport(Viewport& main, const NamedView& side) : Viewport(main.bench_, main, side) {}
+
+Viewport::Viewport(Workbench& bench, Viewport& main, std::optional<NamedView> side)
+    : bench_(bench), main_(main), side_(side), at_rest_(Quality::full, seconds_at_rest),
+      canvas_(new ToolCanvas(this, [this](QPainter& painter) { paint_canvas(painter); })) {
+    number_ = main_.family_.size();
+    main_.family_.push_back(this);
     setMouseTracking(true);
-    setObjectName("viewport");
+    setObjectName(side_ ? to_qt(side_->name) + "_viewport" : "viewport");
     setFocusPolicy(Qt::ClickFocus);
     setContextMenuPolicy(Qt::PreventContextMenu);
-    setMinimumSize(320, 220);
-
-    auto* layout = new QGridLayout(this);
-    layout->setContentsMargins(8, 8, 8, 8);
-    layout->addWidget(overlays_[0], 0, 0, Qt::AlignTop | Qt::AlignRight);
-    layout->addWidget(overlays_[1], 0, 0, Qt::AlignBottom | Qt::AlignLeft);
-    layout->addWidget(overlays_[2], 0, 0, Qt::AlignBottom | Qt::AlignRight);
-    layout->addWidget(notices_, 0, 0, Qt::AlignTop | Qt::AlignLeft);
+    lay_out();
 
     rest_.setSingleShot(true);
-    rest_.setInterval(220);
+    rest_.setInterval(quiet_milliseconds);
     connect(&rest_, &QTimer::timeout, this, [this] {
-        // A finished frame takes a while, and must not get in the way of a drag or of the jobs.
-        if (drag_ || !bench_.editor.jobs.idle()) return rest_.start();
-        draft_ = false;
-        update();
+        // A finished frame takes a while, and must not get in the way of a drag or of evaluation.
+        const auto is_dragged = [](const Viewport* viewport) {
+            return viewport->drag_.has_value();
+        };
+        if (std::ranges::any_of(main_.family_, is_dragged) || bench_.stage.busy())
+            return rest_.start();
+        occasion_ = Occasion::rest;
+        if (stale_ || drawn_ < at_rest_.quality()) update();
     });
     glide_.setStartValue(0.0);
     glide_.setEndValue(1.0);
     glide_.setDuration(220);
     glide_.setEasingCurve(QEasingCurve::InOutQuad);
     connect(&glide_, &QVariantAnimation::valueChanged, this, [this](const QVariant& value) {
-        const View& goal = *bench_.editor.view;
-        show_view(value.toDouble() < 1 ? between(glide_start_, goal, value.toDouble()) : goal);
+        show_view(value.toDouble() < 1 ? between(glide_start_, goal(), value.toDouble()) : goal());
     });
 
     Editor& editor = bench.editor;
-    const auto restage = [this] { follow_stage(); };
     subscriptions_ = {editor.view.subscribe([this] { follow_view(); }),
                       editor.document.subscribe([this] { show_view(shown_); }),
                       editor.preferences.subscribe([this] { redraw(); }),
-                      bench.tools.changed.subscribe([this] { canvas_->update(); }),
-                      editor.marks.subscribe([this] { follow_marks(); }),
-                      editor.section.subscribe([this] { show_view(shown_); }),
-                      editor.selection.subscribe(restage),
-                      bench.stage.picture.subscribe(restage),
-                      bench.stage.ghost.subscribe(restage)};
+                      bench.tools.changed.subscribe([this] { canvas_->update(); })};
+    if (!side_) {
+        const auto follow = [this] { follow_content(); };
+        subscriptions_.insert(subscriptions_.end(),
+                              {editor.marks.subscribe(follow), editor.selection.subscribe(follow),
+                               bench.stage.picture.subscribe(follow),
+                               bench.stage.ghost.subscribe(follow),
+                               bench.stage.cut.subscribe(follow)});
+        follow_content();
+    }
     follow_view();
 }
 
 Viewport::~Viewport() {
+    if (side_) return;
     makeCurrent();
     renderer_.reset();
     doneCurrent();
+}
+
+void Viewport::lay_out() {
+    setMinimumSize(200, 130);
+    auto* layout = new QGridLayout(this);
+    layout->setContentsMargins(8, 8, 8, 8);
+    const auto add = [&](Overlay* overlay, Qt::Alignment corner) {
+        layout->addWidget(overlays_.emplace_back(overlay), 0, 0, corner);
+    };
+    add(make_axes(), Qt::AlignBottom | Qt::AlignLeft);
+    add(make_scale_bar(), Qt::AlignBottom | Qt::AlignRight);
+    if (side_) return add(make_caption(side_->name), Qt::AlignTop | Qt::AlignRight);
+    add(make_view_cube(
+            [this](const std::string& turn) { glide(turning_command(bench_.editor, turn)); }),
+        Qt::AlignTop | Qt::AlignRight);
+    notices_ = new NoticeBoard(bench_);
+    layout->addWidget(notices_, 0, 0, Qt::AlignTop | Qt::AlignLeft);
 }
 
 QSurfaceFormat Viewport::surface_format() {
@@ -117,104 +142,184 @@ QSurfaceFormat Viewport::surface_format() {
 }
 
 void Viewport::glide(const std::string& command) {
-    gliding_ = true;
+    const QScopedValueRollback guard(main_.gliding_, true);
     bench_.run(command);
-    gliding_ = false;
 }
 
 void Viewport::settle() {
+    for (Viewport* other : family_)
+        if (other != this && other->isVisible()) other->settle();
     glide_.stop();
-    if (shown_ != *bench_.editor.view) show_view(*bench_.editor.view);
+    show_view(goal());
     rest_.stop();
-    draft_ = false;
-    if (!finished_) repaint();
+    occasion_ = Occasion::picture;
+    if (stale_ || drawn_ != Quality::full) repaint();
+}
+
+View Viewport::goal() const {
+    const View& view = *bench_.editor.view;
+    if (!side_) return view;
+    return {.centre = view.centre,
+            .azimuth = side_->azimuth,
+            .elevation = side_->elevation,
+            .size = view.size * side_scale_,
+            .aspect = static_cast<double>(width()) / height()};
+}
+
+void Viewport::set_goal(const View& view) {
+    if (!side_) return bench_.editor.view.set(view);
+    bench_.editor.view.update([&](View& shared) {
+        shared.centre = view.centre;
+        if (view.size != goal().size) shared.size = view.size / side_scale_;
+    });
 }
 
 void Viewport::follow_view() {
+    fit_side();
     glide_.stop();
-    if (!gliding_ || drag_) return show_view(*bench_.editor.view);
+    if (!main_.gliding_ || drag_ || goal() == shown_) return show_view(goal());
     glide_start_ = shown_;
     glide_.start();
 }
 
+void Viewport::fit_side() {
+    const Bounds& subject = main_.content_.picture->subject;
+    const View& shared = *bench_.editor.view;
+    if (!subject.finite()) side_fitted_to_ = 0;
+    if (!side_ || !subject.finite() || !bench_.editor.view_is_fitted() ||
+        std::exchange(side_fitted_to_, shared.size) == shared.size)
+        return;
+    // With its image in the centre, which all the views share.
+    View view = goal();
+    view.fit(std::array{subject,
+                        Bounds{2 * shared.centre - subject.max, 2 * shared.centre - subject.min}});
+    side_scale_ = view.size / shared.size;
+}
+
 void Viewport::show_view(const View& view) {
+    const double unit = millimetres_per_unit(bench_.editor.document.database());
+    if (view == shown_ && unit == unit_) return;
     shown_ = view;
-    for (Overlay* overlay : overlays_)
-        overlay->show_view(view, width(), millimetres_per_unit(bench_.editor.document.database()));
+    unit_ = unit;
+    for (Overlay* overlay : overlays_) overlay->show_view(view, width(), unit);
     canvas_->update();
-    redraw();
+    redraw_in_motion();
 }
 
-void Viewport::follow_stage() {
-    if (!renderer_) return;
-    if (!failure_.empty()) set_failure({});
-    renderer_->set_picture(*bench_.stage.picture);
-    renderer_->set_selected(selected_parts(**bench_.stage.picture, *bench_.editor.selection));
-    renderer_->set_ghost(*bench_.stage.ghost);
-    redraw();
-}
-
-void Viewport::follow_marks() {
-    if (!renderer_) return;
-    if (!failure_.empty()) set_failure({});
-    std::vector<std::shared_ptr<const Marks>> all;
-    for (const auto& [name, marks] : *bench_.editor.marks) all.push_back(marks);
-    renderer_->set_marks(std::move(all));
-    canvas_->update();
-    redraw();
+void Viewport::follow_content() {
+    const Editor& editor = bench_.editor;
+    const Stage& stage = bench_.stage;
+    if (!failure_.empty() && renderer_) set_failure({});
+    Content next{*stage.picture, *stage.cut, *stage.ghost, {}, content_.selected};
+    for (const auto& [name, marks] : *editor.marks) next.marks.push_back(marks);
+    if (next.picture->scene != content_.picture->scene || selection_ != *editor.selection) {
+        selection_ = *editor.selection;
+        std::vector<bool> selected = selected_parts(*next.picture, selection_);
+        if (selected != *next.selected)
+            next.selected = std::make_shared<std::vector<bool>>(std::move(selected));
+    }
+    if (next == content_) return;
+    const bool same_model = next.picture == content_.picture && next.cut == content_.cut &&
+                            next.selected == content_.selected &&
+                            company_of(next) == company_of(content_);
+    const bool relabels = next.marks != content_.marks || next.cut->plane != content_.cut->plane;
+    content_ = std::move(next);
+    for (Viewport* viewport : family_) {
+        if (relabels) viewport->canvas_->update();
+        if (viewport->side_ && viewport->glide_.state() == QAbstractAnimation::Stopped)
+            viewport->follow_view();
+        if (same_model && viewport->drawn_ >= Quality::smooth) {
+            // The renderer has kept the model, so the frame is cheap whatever its quality.
+            viewport->stale_ = true;
+            viewport->update();
+        } else {
+            viewport->redraw();
+        }
+    }
 }
 
 void Viewport::set_failure(const std::string& message) {
-    failure_ = message;
+    main_.failure_ = message;
     // Later, since this may be in the middle of painting.
-    QTimer::singleShot(0, this, [this] { notices_->report_failure(failure_); });
+    QTimer::singleShot(0, this, [this] { notices().report_failure(main_.failure_); });
+}
+
+void Viewport::redraw_in_motion() {
+    occasion_ = Occasion::motion;
+    stale_ = true;
+    rest_.start();
+    update();
 }
 
 void Viewport::redraw() {
-    finished_ = false;
-    draft_ = renderer_ && renderer_->is_software();
-    if (draft_) rest_.start();
+    // A draft between two finished frames would only flicker.
+    const bool is_lone =
+        occasion_ != Occasion::motion && !bench_.editor.document.pending() &&
+        (stale_ || !since_frame_.isValid() || since_frame_.hasExpired(quiet_milliseconds));
+    if (!is_lone || at_rest_.seconds() > seconds_for_a_click) return redraw_in_motion();
+    occasion_ = Occasion::rest;
+    stale_ = true;
     update();
 }
 
 void Viewport::initializeGL() {
+    if (side_) return;
     try {
         renderer_ = std::make_unique<Renderer>();
     } catch (const Error& error) {
         set_failure(error.what());
     }
-    follow_stage();
-    follow_marks();
 }
 
 Frame Viewport::frame() const {
+    const Theme& colours = theme();
+    const Preferences& preferences = *bench_.editor.preferences;
     return {.view = shown_,
             .size = size(),
             .pixel_ratio = devicePixelRatioF(),
-            .unit = millimetres_per_unit(bench_.editor.document.database()),
-            .section = *bench_.editor.section,
-            .grid = bench_.editor.preferences->grid,
-            .edges = bench_.editor.preferences->edges,
-            .draft = draft_};
+            .unit = unit_,
+            .look = {colours.sky, colours.ground, colours.grid, colours.highlight, colours.whiskers,
+                     colours.axes},
+            .grid = preferences.grid,
+            .edges = preferences.edges,
+            .occlusion = preferences.occlusion,
+            .back_faces = preferences.back_faces};
 }
 
 void Viewport::paintGL() {
-    if (!renderer_ || !failure_.empty()) return;
-    const Theme& colours = theme();
-    renderer_->set_look({colours.sky, colours.ground, colours.grid, colours.highlight,
-                         colours.whiskers, colours.axes});
+    Renderer* renderer = main_.renderer_.get();
+    if (!renderer || !main_.failure_.empty()) return;
+    if (!in_motion_)
+        in_motion_.emplace(renderer->is_software() ? Quality::draft : Quality::full,
+                           seconds_in_motion);
+    Governor& governor = occasion_ == Occasion::motion ? *in_motion_ : at_rest_;
+    Frame wanted = frame();
+    if (occasion_ != Occasion::picture) wanted.quality = governor.quality();
+
+    // The contexts of one window share their textures, though not their framebuffers.
+    GLint texture = 0;
+    context()->functions()->glGetFramebufferAttachmentParameteriv(
+        GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_FRAMEBUFFER_ATTACHMENT_OBJECT_NAME, &texture);
+    if (side_) main_.makeCurrent();
     try {
-        renderer_->draw(frame(), defaultFramebufferObject());
-        finished_ = !draft_;
+        const auto seconds = renderer->draw(main_.content_, wanted, number_, texture);
+        if (seconds && wanted.quality == governor.quality()) governor.record(*seconds);
+        drawn_ = wanted.quality;
+        stale_ = false;
+        since_frame_.start();
     } catch (const Error& error) {
         set_failure(error.what());
     }
+    makeCurrent();
 }
 
 void Viewport::resizeEvent(QResizeEvent* event) {
     canvas_->resize(size());
-    bench_.editor.set_aspect(static_cast<double>(width()) / height());
-    show_view(*bench_.editor.view);
+    side_fitted_to_ = 0;
+    if (!side_) bench_.editor.set_aspect(static_cast<double>(width()) / height());
+    follow_view();
+    for (Overlay* overlay : overlays_) overlay->show_view(shown_, width(), unit_);
+    redraw_in_motion();
     QOpenGLWidget::resizeEvent(event);
 }
 
@@ -237,16 +342,16 @@ bool Viewport::faces(const Vec3& point) const {
            shown_.view_from_world().row(2).dot(point - shown_.centre) < shown_.eye_distance();
 }
 
-std::optional<Hit> Viewport::pick(const QPointF& place) {
-    if (!renderer_ || !failure_.empty()) return std::nullopt;
-    makeCurrent();
-    std::optional<Hit> hit;
+std::optional<PartHit> Viewport::pick(const QPointF& place) {
+    if (!main_.renderer_ || !main_.failure_.empty()) return std::nullopt;
+    main_.makeCurrent();
+    std::optional<PartHit> hit;
     try {
-        hit = renderer_->pick(frame(), screen_units(place));
+        hit = main_.renderer_->pick(main_.content_, frame(), screen_units(place));
     } catch (const Error& error) {
         set_failure(error.what());
     }
-    doneCurrent();
+    main_.doneCurrent();
     return hit;
 }
 
@@ -257,108 +362,13 @@ void Viewport::paint_canvas(QPainter& painter) const {
     painter.save();
     bench_.tools.current()->paint(painter, *this);
     painter.restore();
-    if (drag_ && drag_->moved && drag_->gesture == Gesture::box) {
+    if (drag_ && drag_->moved && drag_->motion == Motion::box) {
         QColor wash = theme().accent;
         wash.setAlpha(36);
         painter.setPen(theme().accent);
         painter.setBrush(wash);
         painter.drawRect(QRectF(drag_->start, drag_->last).normalized());
     }
-}
-
-bool Viewport::event(QEvent* event) {
-    const QEvent::Type type = event->type();
-    const bool is_key = type == QEvent::ShortcutOverride || type == QEvent::KeyPress;
-    if (is_key || type == QEvent::Leave) {
-        const std::shared_ptr<Tool> tool = bench_.tools.current();
-        if (!is_key) {
-            tool->leave();
-        } else if (const auto& key = *static_cast<QKeyEvent*>(event); tool->wants(key)) {
-            if (type == QEvent::KeyPress) tool->type(key);
-            event->accept();
-            return true;
-        }
-    }
-    return QOpenGLWidget::event(event);
-}
-
-Pointer Viewport::pointer(const QMouseEvent& event) {
-    return {*this, event.localPos(), event.modifiers()};
-}
-
-void Viewport::mousePressEvent(QMouseEvent* event) {
-    if (drag_) return;
-    const bool left = event->button() == Qt::LeftButton;
-    Gesture gesture = Gesture::orbit;
-    if (left && bench_.tools.current()->press(pointer(*event)))
-        gesture = Gesture::tool;
-    else if (left && event->modifiers().testFlag(Qt::ControlModifier))
-        gesture = Gesture::box;
-    else if (event->button() == Qt::RightButton || event->modifiers().testFlag(Qt::ShiftModifier))
-        gesture = Gesture::pan;
-    drag_ = {event->button(), gesture, event->pos(), event->pos()};
-}
-
-void Viewport::mouseMoveEvent(QMouseEvent* event) {
-    if (!drag_) return bench_.tools.current()->hover(pointer(*event));
-    const QPoint last = drag_->last;
-    const QPoint step = event->pos() - last;
-    if (!drag_->moved && step.manhattanLength() < 4) return;
-    drag_->last = event->pos();
-    drag_->moved = true;
-    if (drag_->gesture == Gesture::tool) return bench_.tools.current()->drag(pointer(*event));
-    if (drag_->gesture == Gesture::box) return canvas_->update();
-    const bool pans = drag_->gesture == Gesture::pan;
-    setCursor(pans ? Qt::SizeAllCursor : Qt::ClosedHandCursor);
-    bench_.editor.view.update([&](View& view) {
-        if (pans)
-            view.pan(screen_units(event->pos()) - screen_units(last));
-        else
-            view.orbit(-step.x() * degrees_per_pixel, step.y() * degrees_per_pixel, view.centre);
-    });
-}
-
-void Viewport::mouseReleaseEvent(QMouseEvent* event) {
-    if (!drag_ || event->button() != drag_->button) return;
-    const Drag drag = *std::exchange(drag_, std::nullopt);
-    unsetCursor();
-    canvas_->update();
-    const std::shared_ptr<Tool> tool = bench_.tools.current();
-    if (drag.gesture == Gesture::tool) return tool->release(pointer(*event));
-    if (drag.moved && drag.gesture == Gesture::box)
-        return tool->enclose(pointer(*event), QRectF(drag.start, drag.last).normalized());
-    if (drag.moved) return;
-    if (drag.button == Qt::LeftButton) tool->click(pointer(*event));
-    if (drag.button == Qt::RightButton) {
-        bench_.tools.put_down();
-        if (bench_.editor.selection->size() < 2) bench_.tools.current()->click(pointer(*event));
-        QMenu::exec(actions(), event->globalPos(), nullptr, this);
-    }
-}
-
-void Viewport::mouseDoubleClickEvent(QMouseEvent* event) {
-    if (event->button() != Qt::LeftButton || event->modifiers() != Qt::NoModifier)
-        return mousePressEvent(event);
-    if (!bench_.tools.current()->double_click(pointer(*event)))
-        glide(command_on("autoview", *bench_.editor.selection));
-}
-
-void Viewport::wheelEvent(QWheelEvent* event) {
-    Observed<View>& view = bench_.editor.view;
-    const QPoint cursor = event->position().toPoint();
-    // Closing in on the surface itself also brings the centre of the next orbit to its depth.
-    if (!anchor_ || anchor_->cursor != cursor || anchor_->view != *view) {
-        const std::optional<Hit> hit = pick(cursor);
-        const Vec3 sight = view->view_from_world().row(2);
-        const double height = hit ? sight.dot(hit->point - view->centre) : 0;
-        const Vec3 level = view->point_at(screen_units(cursor));
-        const Vec3 ray =
-            view->perspective > 0 ? (view->eye() - level) / view->eye_distance() : sight;
-        anchor_ = {cursor, level + height * ray, *view};
-    }
-    const double factor = std::pow(zoom_per_notch, event->angleDelta().y() / 120.0);
-    anchor_->view.zoom(factor, anchor_->point);
-    view.set(anchor_->view);
 }
 
 } // namespace mortise

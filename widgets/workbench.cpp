@@ -12,8 +12,10 @@ std::string command_on(std::string command, const std::vector<std::string>& path
 
 std::string drawing_command(DisplayStyle style) {
     if (style.mode == DisplayMode::wireframe) return "e";
-    if (style.mode == DisplayMode::shaded) return style.whiskers ? "ev -n" : "ev";
-    return style.whiskers ? "ev -w -n" : "E";
+    // In the order of the modes.
+    constexpr std::array options{"", " -w", " -h", " -flat", "", " -x"};
+    return std::string("ev") + options[static_cast<std::size_t>(style.mode)] +
+           (style.whiskers ? " -n" : "");
 }
 
 std::string drawing_command(const Editor& editor) {

@@ -1,5 +1,6 @@
 #include "mortise/commands/command.h"
 #include "mortise/edit/framing.h"
+#include "mortise/edit/restyle.h"
 #include "mortise/io/mesh_file.h"
 #include "mortise/math/text.h"
 #include "mortise/model/hierarchy.h"
@@ -19,12 +20,17 @@ void refuse_options(const Call& call) {
             throw UsageError(fmt::format("there is no option {}", word));
 }
 
-/// The style that MGED's -m option asks for. Its shaded modes are all one here.
+/// The style that MGED's options ask for. Its shaded modes are all one here.
 DisplayStyle take_mode(Call& call) {
-    DisplayStyle style{DisplayMode::wireframe};
-    if (call.take_flag("-m1") || call.take_flag("-m2")) style.mode = DisplayMode::shaded;
-    if (call.take_flag("-m3")) style.mode = DisplayMode::evaluated_wireframe;
-    call.take_flag("-m0");
+    using enum DisplayMode;
+    constexpr std::array numbered{wireframe,           shaded,      shaded,
+                                  evaluated_wireframe, hidden_line, shaded};
+    DisplayStyle style{wireframe};
+    for (const double number : call.take_numbers("-m", 1))
+        call.arguments.push_back("-m" + format_number(number));
+    for (std::size_t number = 0; number < numbered.size(); ++number)
+        if (call.take_flag(fmt::format("-m{}", number))) style.mode = numbered[number];
+    if (call.take_flag("-h")) style.mode = hidden_line;
     return style;
 }
 
@@ -48,9 +54,12 @@ std::string draw_evaluated_edges(Call& call) {
 
 std::string draw_evaluated(Call& call) {
     const bool both = call.take_flag("-wn") || call.take_flag("-nw");
-    const bool edges = call.take_flag("-w") || both;
-    const bool whiskers = call.take_flag("-n") || both;
-    return show(call, {edges ? DisplayMode::evaluated_wireframe : DisplayMode::shaded, whiskers});
+    DisplayStyle style{.whiskers = call.take_flag("-n") || both};
+    if (call.take_flag("-w") || both) style.mode = DisplayMode::evaluated_wireframe;
+    if (call.take_flag("-h")) style.mode = DisplayMode::hidden_line;
+    if (call.take_flag("-flat")) style.mode = DisplayMode::flat;
+    if (call.take_flag("-x")) style.mode = DisplayMode::xray;
+    return show(call, style);
 }
 
 std::string refresh(Call& call) {
@@ -114,6 +123,39 @@ std::string erase(Call& call) {
     return {};
 }
 
+/// Of the objects that follow the first argument, or of all that is shown.
+std::string restyle(Call& call, const std::function<void(DisplayStyle&)>& change) {
+    std::vector<std::string> paths;
+    for (const std::string& object : std::span(call.arguments).subspan(1)) {
+        resolve_path(call.database(), object);
+        const std::vector<std::string> places = object.find('/') == std::string::npos
+                                                    ? places_of(call, object)
+                                                    : std::vector{full_path(object)};
+        paths.insert(paths.end(), places.begin(), places.end());
+    }
+    if (!paths.empty() && styles_within(*call.editor.display, call.database(), paths).empty())
+        throw Error(call.arguments[1] + " is not shown by itself; draw it with ev");
+    call.editor.display.update(
+        [&](DisplayList& list) { restyle_within(list, call.database(), paths, change); });
+    call.editor.redraw.notify();
+    return {};
+}
+
+std::string set_mode(Call& call) {
+    const auto* name = std::ranges::find(display_mode_names, call.arguments[0]);
+    if (name == display_mode_names.end())
+        throw UsageError(fmt::format("there is no style \"{}\"", call.arguments[0]));
+    return restyle(call, [&](DisplayStyle& style) {
+        style.mode = static_cast<DisplayMode>(name - display_mode_names.begin());
+    });
+}
+
+std::string set_whiskers(Call& call) {
+    const bool on = call.arguments[0] == "on";
+    if (!on && call.arguments[0] != "off") throw UsageError();
+    return restyle(call, [&](DisplayStyle& style) { style.whiskers = on; });
+}
+
 std::string who(Call& call) {
     std::vector<std::string> paths = call.editor.shown().shown();
     for (std::string& path : paths) path.erase(0, 1);
@@ -171,9 +213,11 @@ std::string export_meshes(Call& call) {
 constexpr std::array commands{
     Command{.name = "draw",
             .usage = "[-mMODE] [OBJECT...]",
-            .help = "Show objects as wireframes of their primitives.\n"
-                    "Subtracted primitives are dashed. -m1 and -m2 shade the objects, as ev does, "
-                    "and -m3 is the same as E. With no OBJECT, all that is shown changes style.",
+            .help =
+                "Show objects as wireframes of their primitives.\n"
+                "Subtracted primitives are dashed. -m1, -m2 and -m5 shade the objects, as ev does; "
+                "-m3 is the same as E, and -m4 or -h hides hidden lines. With no OBJECT, all that "
+                "is shown changes style.",
             .run = draw,
             .first_pattern = 0},
     Command{.name = "e",
@@ -188,12 +232,28 @@ constexpr std::array commands{
             .run = draw_evaluated_edges,
             .first_pattern = 0},
     Command{.name = "ev",
-            .usage = "[-w] [-n] [OBJECT...]",
-            .help = "Show objects evaluated and shaded.\n"
-                    "-w shows their edges alone, and -n stands a normal on each face. With no "
-                    "OBJECT, all that is shown changes style.",
+            .usage = "[-w | -h | -flat | -x] [-n] [OBJECT...]",
+            .help =
+                "Show objects evaluated and shaded.\n"
+                "-w shows their edges alone, -h those that are not hidden, -flat each facet in one "
+                "shade, and -x lets them be seen through. -n stands a normal on each face. With no "
+                "OBJECT, all that is shown changes style.",
             .run = draw_evaluated,
             .first_pattern = 0},
+    Command{.name = "style",
+            .usage = "shaded|flat|xray|hidden|facets|wireframe [OBJECT...]",
+            .help = "Change how objects, or all that is shown, are drawn.\n"
+                    "Unlike ev, it leaves erased what was erased. A name is changed wherever it is "
+                    "shown, and a path within a region stands for the region.",
+            .run = set_mode,
+            .fewest_arguments = 1,
+            .first_pattern = 1},
+    Command{.name = "whiskers",
+            .usage = "on|off [OBJECT...]",
+            .help = "Stand a normal on each evaluated face of objects, or of all that is shown.",
+            .run = set_whiskers,
+            .fewest_arguments = 1,
+            .first_pattern = 1},
     Command{.name = "B",
             .usage = "[-mMODE] OBJECT...",
             .help = "Clear the picture, then draw objects and fit the view to them.",

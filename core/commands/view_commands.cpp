@@ -1,4 +1,6 @@
 #include "mortise/commands/command.h"
+#include "mortise/edit/framing.h"
+#include "mortise/edit/mouse.h"
 #include "mortise/io/file.h"
 #include "mortise/io/text.h"
 #include "mortise/math/text.h"
@@ -188,6 +190,76 @@ std::string load_view(Call& call) {
     return {};
 }
 
+Vec3 middle_of_picture(Editor& editor) {
+    Bounds all;
+    editor.run_job("Finding the middle",
+                   [&all, database = editor.document.database(), shown = editor.shown(),
+                    tolerance = *editor.tolerance](Progress& progress) {
+                       const Scene scene = expand_shown(database, shown, tolerance, progress);
+                       for (const Bounds& box : subject_boxes(scene, roles_in(scene))) all.add(box);
+                   });
+    return all.finite() ? all.centre() : editor.view->centre;
+}
+
+/// The plane that `section x`, `section -y 5` or `section on` means.
+std::optional<Plane> plane_across_axis(const Call& call) {
+    const std::string& word = call.arguments[0];
+    const Vec3 to_eye = call.editor.view->view_from_world().row(2);
+    Eigen::Index axis = 0;
+    to_eye.cwiseAbs().maxCoeff(&axis);
+    if (word != "on") {
+        constexpr std::array<std::string_view, 9> names{"x",  "y",  "z",  "+x", "+y",
+                                                        "+z", "-x", "-y", "-z"};
+        const auto* name = std::ranges::find(names, word);
+        if (name == names.end()) return std::nullopt;
+        axis = (name - names.begin()) % 3;
+    }
+    const std::vector<double> position = call.numbers(1, 0, word == "on" ? 0 : 1);
+    // Left to itself, it opens the side that can be seen.
+    const bool is_negative =
+        word[0] == '-' || (word[0] != '+' && position.empty() && to_eye[axis] < 0);
+    const double sign = is_negative ? -1 : 1;
+    return Plane{sign * Vec3::Unit(axis),
+                 sign * (position.empty() ? middle_of_picture(call.editor)[axis]
+                                          : position[0] * call.unit())};
+}
+
+Plane section_plane(const Call& call) {
+    if (call.arguments == std::vector<std::string>{"flip"}) {
+        const std::optional<Plane>& plane = *call.editor.section;
+        if (!plane) throw Error("there is no section to flip; make one with section on");
+        return {-plane->normal, -plane->offset};
+    }
+    if (const std::optional<Plane> plane = plane_across_axis(call)) return *plane;
+    const std::vector<double> given = call.numbers(0, 4, 4);
+    const Vec3 normal(given[0], given[1], given[2]);
+    if (!std::isnormal(normal.squaredNorm())) throw Error("the normal has no direction");
+    return {normal.normalized(), given[3] * call.unit()};
+}
+
+std::string section(Call& call) {
+    Observed<std::optional<Plane>>& shown = call.editor.section;
+    if (call.arguments.empty())
+        return *shown ? tidy((*shown)->normal) + ' ' + tidy({(*shown)->offset / call.unit()})
+                      : "off";
+    if (call.arguments == std::vector<std::string>{"off"}) {
+        shown.set({});
+        return {};
+    }
+    const Plane plane = section_plane(call);
+    if (!(std::abs(plane.offset) <= View::largest_size)) throw Error("the plane is too far away");
+    shown.set(plane);
+    return {};
+}
+
+std::string mouse(Call& call) {
+    if (call.arguments.empty()) return std::string(name_of(*call.editor.mouse));
+    const std::optional<MousePreset> preset = mouse_preset_named(call.arguments[0]);
+    if (!preset) throw UsageError();
+    call.editor.mouse.set(*preset);
+    return {};
+}
+
 constexpr std::array commands{
     Command{.name = "ae",
             .usage = "[-i] [AZIMUTH ELEVATION [TWIST]]",
@@ -219,6 +291,20 @@ constexpr std::array commands{
                     "is the horizontal field of view in degrees, or 0 for an orthographic view.",
             .run = view_property,
             .fewest_arguments = 1},
+    Command{.name = "section",
+            .usage = "[on | off | flip | AXIS [POSITION] | NX NY NZ DISTANCE]",
+            .help = "Cut the picture open with a plane, or print the plane.\n"
+                    "What the normal points to is cut away. AXIS is x, y or z, or -x, -y or -z. "
+                    "Without a POSITION the plane passes through the middle of the model and opens "
+                    "the side that is seen; on also takes the axis nearest to the line of sight. "
+                    "The model is not changed.",
+            .run = section},
+    Command{.name = "mouse",
+            .usage = "[mortise|blender|fusion|freecad]",
+            .help = "Set or print whose habits the mouse buttons follow.\n"
+                    "With pref trackpad on, scrolling moves the view instead of zooming.",
+            .run = mouse,
+            .most_arguments = 1},
     Command{.name = "saveview",
             .usage = "FILE",
             .help = "Write the view as a script for rt -M.",

@@ -5,4 +5,5 @@ mortise_layer(edit
         report_text.cpp
         arrange.cpp clipboard.cpp compose.cpp fresh_names.cpp places.cpp rewrite.cpp
         manipulate.cpp placing.cpp census.cpp
+        restyle.cpp
     PUBLIC mortise_boolean mortise_io)

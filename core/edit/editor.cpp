@@ -120,9 +120,11 @@ std::vector<Bounds> Editor::boxes_of(const DisplayList& list) {
 }
 
 void Editor::fit_view_to(std::vector<Bounds> boxes, bool is_everything) {
-    view.update([&](View& current) { current.fit(boxes); });
-    fitted_ = is_everything ? std::optional(*view) : std::nullopt;
+    View fitted = *view;
+    fitted.fit(boxes);
+    fitted_ = is_everything ? std::optional(fitted) : std::nullopt;
     fitted_boxes_ = std::move(boxes);
+    view.set(fitted);
 }
 
 bool Editor::view_is_fitted() const {

@@ -1,5 +1,7 @@
 #include "mortise/edit/framing.h"
 
+#include "mortise/model/expansion_memory.h"
+
 #include <algorithm>
 
 namespace mortise {
@@ -78,11 +80,17 @@ std::vector<std::string> paths_without_regions(const Scene& scene, std::vector<s
 
 Scene expand_shown(const Database& database, const DisplayList& list, const Tolerance& tolerance,
                    const Progress& progress) {
+    ExpansionMemory memory;
+    return expand_shown(database, list, tolerance, progress, memory);
+}
+
+Scene expand_shown(const Database& database, const DisplayList& list, const Tolerance& tolerance,
+                   const Progress& progress, ExpansionMemory& memory) {
     const std::vector<std::string> roots = list.roots();
-    Scene scene = expand(database, roots, {.tolerance = tolerance}, progress);
+    Scene scene = expand(database, roots, {.tolerance = tolerance}, progress, memory);
     if (const std::vector<std::string> shown = list.shown(); shown.size() > roots.size()) {
         const Scene inner = expand(database, paths_without_regions(scene, shown, roots),
-                                   {.tolerance = tolerance}, progress);
+                                   {.tolerance = tolerance}, progress, memory);
         scene.regions.insert(scene.regions.end(), inner.regions.begin(), inner.regions.end());
     }
     std::erase_if(scene.regions,

@@ -12,9 +12,14 @@
 
 namespace mortise {
 
+class ExpansionMemory;
+
 /// The regions that the list shows. All of its roots must exist.
 Scene expand_shown(const Database& database, const DisplayList& list, const Tolerance& tolerance,
                    const Progress& progress);
+/// The same, but quicker after an edit if the memory has seen the database before it.
+Scene expand_shown(const Database& database, const DisplayList& list, const Tolerance& tolerance,
+                   const Progress& progress, ExpansionMemory& memory);
 
 enum class Role : std::uint8_t {
     subject,

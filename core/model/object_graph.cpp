@@ -1,10 +1,13 @@
 #include "mortise/model/object_graph.h"
 
 #include "mortise/math/error.h"
+#include "mortise/model/hierarchy.h"
 #include "mortise/model/path_steps.h"
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <unordered_set>
 #include <utility>
 
 namespace mortise {
@@ -33,20 +36,50 @@ void combine_extents(const GraphNode& parent, std::vector<Extent>& stack) {
     if (!parent.is_group) extent = {extent.flat_leaves, 1, extent.flat_leaves, extent.nesting};
 }
 
+void load(GraphNode& node, ObjectPtr object) {
+    node.object = std::move(object);
+    node.combination = node.object ? node.object->combination() : nullptr;
+    node.properties = node.combination ? properties_of(node.object->attributes()) : Properties();
+    // These operators cannot be pushed down, so they make a region where they stand.
+    node.is_group =
+        node.combination && !node.properties.region && !has_rare_operators(*node.combination);
+}
+
 } // namespace
 
-GraphNode& ObjectGraph::node(std::string_view name) {
-    const auto [entry, is_new] = nodes_.try_emplace(name);
-    GraphNode& found = entry->second;
-    if (!is_new) return found;
-    found.object = database_.find(name);
-    found.combination = found.object ? found.object->combination() : nullptr;
-    if (found.combination) {
-        found.properties = properties_of(found.object->attributes());
-        // These operators cannot be pushed down, so they make a region where they stand.
-        found.is_group = !found.properties.region && !has_rare_operators(*found.combination);
+void renew_nodes(GraphNodes& nodes, std::span<const Change> changes) {
+    std::vector<GraphNode*> open;
+    for (const Change& change : changes) {
+        const auto found = nodes.find(change.name());
+        if (found == nodes.end()) continue;
+        GraphNode& node = found->second;
+        for (GraphNode* member : std::exchange(node.members, {})) std::erase(member->users, &node);
+        node.steps.clear();
+        load(node, change.after);
+        open.push_back(&node);
     }
-    return found;
+    std::unordered_set<const GraphNode*> renewed;
+    while (!open.empty()) {
+        GraphNode& node = *open.back();
+        open.pop_back();
+        if (!renewed.insert(&node).second) continue;
+        ++node.edition;
+        node.extent.reset();
+        open.insert(open.end(), node.users.begin(), node.users.end());
+    }
+}
+
+GraphNode& ObjectGraph::node(std::string_view name) {
+    if (const auto known = nodes_.find(name); known != nodes_.end()) return known->second;
+    GraphNode& made = nodes_[std::string(name)];
+    load(made, database_.find(name));
+    return made;
+}
+
+void ObjectGraph::link_references(GraphNode& primitive) {
+    for (const std::string& name : references(*primitive.object))
+        if (auto& users = node(name).users; std::ranges::count(users, &primitive) == 0)
+            users.push_back(&primitive);
 }
 
 const std::vector<GraphNode*>& ObjectGraph::members_of(GraphNode& parent) {
@@ -54,8 +87,11 @@ const std::vector<GraphNode*>& ObjectGraph::members_of(GraphNode& parent) {
         parent.members.reserve(parent.combination->members.size());
         bool repeats = false;
         for (const Member& member : parent.combination->members) {
-            parent.members.push_back(&node(member.name));
-            repeats |= std::exchange(parent.members.back()->last_user, &parent) == &parent;
+            std::vector<GraphNode*>& users = parent.members.emplace_back(&node(member.name))->users;
+            if (!users.empty() && users.back() == &parent)
+                repeats = true;
+            else
+                users.push_back(&parent);
         }
         if (repeats && !options_.merge_repeats) parent.steps = member_steps(*parent.combination);
     }

@@ -29,9 +29,10 @@ struct GraphNode {
     /// Set while an expansion is inside it, so that meeting it again is a cycle.
     bool on_path = false;
 
-    std::vector<GraphNode*> members;      ///< see ObjectGraph::members_of
-    std::vector<std::string> steps;       ///< of the members; empty if they are just their names
-    const GraphNode* last_user = nullptr; ///< by which a repeated member is noticed
+    std::vector<GraphNode*> members; ///< see ObjectGraph::members_of
+    std::vector<std::string> steps;  ///< of the members; empty if they are just their names
+    std::vector<GraphNode*> users;   ///< those that have looked it up
+    std::uint64_t edition = 0;       ///< goes up when it, or anything below it, changes
     std::optional<Extent> extent;
 
     /// What a path calls a member. ObjectGraph::members_of must have been called.
@@ -40,15 +41,26 @@ struct GraphNode {
     }
 };
 
+struct NameHash : std::hash<std::string_view> {
+    using is_transparent = void; // NOLINT(readability-identifier-naming)
+};
+using GraphNodes = std::unordered_map<std::string, GraphNode, NameHash, std::equal_to<>>;
+
+/// Brings nodes that were made from one snapshot up to date with a later one.
+void renew_nodes(GraphNodes& nodes, std::span<const Change> changes);
+
 /// The part of a database that an expansion visits, with each name looked up only once.
 class ObjectGraph {
 public:
-    ObjectGraph(const Database& database, const ExpandOptions& options, const Progress& progress)
-        : database_(database), options_(options), progress_(progress) {}
+    /// Any nodes that there are already must be of this database.
+    ObjectGraph(const Database& database, const ExpandOptions& options, const Progress& progress,
+                GraphNodes& nodes)
+        : database_(database), options_(options), progress_(progress), nodes_(nodes) {}
 
-    /// The name must outlive the graph.
     GraphNode& node(std::string_view name);
     const std::vector<GraphNode*>& members_of(GraphNode& parent);
+    /// Notes that a primitive is made from the objects that it names.
+    void link_references(GraphNode& primitive);
 
     /// Takes time for the objects below, not for their instances, unless there are cycles.
     /// Throws Error if the nesting is too deep or the cycles too many.
@@ -58,7 +70,7 @@ private:
     const Database& database_;
     const ExpandOptions& options_;
     const Progress& progress_;
-    std::unordered_map<std::string_view, GraphNode> nodes_;
+    GraphNodes& nodes_;
 };
 
 } // namespace mortise

@@ -2,15 +2,16 @@
 
 #include "mortise/math/error.h"
 #include "mortise/math/transform.h"
+#include "mortise/model/expansion_memory.h"
 #include "mortise/model/globals.h"
 #include "mortise/model/hierarchy.h"
 #include "mortise/model/tree_builder.h"
 
 #include <fmt/core.h>
 
-#include <bit>
 #include <forward_list>
 #include <map>
+#include <set>
 #include <utility>
 
 namespace mortise {
@@ -89,9 +90,10 @@ void find_branches(Visit& visit, Cut* cuts_above) {
 
 class Expander {
 public:
-    Expander(const Database& database, const ExpandOptions& options, const Progress& progress)
-        : options_(options), progress_(progress), colours_(colour_table(database)),
-          graph_(database, options, progress),
+    Expander(const Database& database, const ExpandOptions& options, const Progress& progress,
+             ExpansionMemory& memory)
+        : options_(options), progress_(progress), memory_(memory), colours_(colour_table(database)),
+          graph_(database, options, progress, memory.nodes),
           builder_(database, graph_, options.tolerance, progress) {}
 
     void count(const ResolvedPath& wanted) {
@@ -126,11 +128,7 @@ public:
     }
 
 private:
-    struct SharedTree {
-        std::shared_ptr<const CsgTree> tree;
-        Bounds bounds;
-    };
-    using MatrixBits = std::array<std::uint64_t, 16>;
+    using SharedTree = ExpansionMemory::Tree;
 
     void charge(double leaves, const ResolvedPath& wanted) {
         leaves_ += leaves;
@@ -190,16 +188,16 @@ private:
     }
 
     SharedTree shared_tree(GraphNode& node, const Placement& placement) {
-        MatrixBits bits{};
-        for (std::size_t index = 0; index < bits.size(); ++index)
-            bits[index] = std::bit_cast<std::uint64_t>(placement.rest.data()[index] + 0.0);
-        const auto known = trees_.find({&node, bits});
-        if (known != trees_.end()) return known->second;
-
+        if (const SharedTree* known = memory_.find(node, placement)) {
+            if (!known->faults.empty() && warned_of_.insert(known).second)
+                builder_.repeat(known->faults, path_);
+            return {known->tree, known->bounds, {}};
+        }
         auto tree = std::make_shared<const CsgTree>(builder_.whole(node, path_, placement));
-        SharedTree shared{tree, bounds(*tree)};
-        if (!builder_.last_depends_on_place()) trees_[{&node, bits}] = shared;
-        return shared;
+        const Bounds box = bounds(*tree);
+        memory_.add(node, placement, builder_.last_depends_on_place(),
+                    {tree, box, builder_.take_last_faults()});
+        return {std::move(tree), box, {}};
     }
 
     void add_region(GraphNode& node, const Placement& placement, const Inherited& inherited,
@@ -243,13 +241,14 @@ private:
 
     const ExpandOptions& options_;
     const Progress& progress_;
+    ExpansionMemory& memory_;
     const ColourTable colours_;
     ObjectGraph graph_;
     TreeBuilder builder_;
 
     double leaves_ = 0;
     std::map<const ResolvedPath*, double> regions_of_wanted_;
-    std::map<std::pair<const GraphNode*, MatrixBits>, SharedTree> trees_;
+    std::set<const SharedTree*> warned_of_;
 
     const ResolvedPath* wanted_ = nullptr;
     std::vector<Visit> visits_;
@@ -267,12 +266,24 @@ std::string leaf_path(const RegionInstance& region, const CsgTree::Leaf& leaf) {
 
 Scene expand(const Database& database, std::span<const std::string> objects,
              const ExpandOptions& options, const Progress& progress) {
+    ExpansionMemory memory;
+    return expand(database, objects, options, progress, memory);
+}
+
+Scene expand(const Database& database, std::span<const std::string> objects,
+             const ExpandOptions& options, const Progress& progress, ExpansionMemory& memory) {
     std::vector<ResolvedPath> paths;
     paths.reserve(objects.size());
     for (const std::string& object : objects) paths.push_back(resolve_path(database, object));
-    Expander expander(database, options, progress);
-    for (const ResolvedPath& path : paths) expander.count(path);
-    for (const ResolvedPath& path : paths) expander.add(path);
+    memory.follow(database, options.tolerance);
+    Expander expander(database, options, progress, memory);
+    try {
+        for (const ResolvedPath& path : paths) expander.count(path);
+        for (const ResolvedPath& path : paths) expander.add(path);
+    } catch (const std::exception&) {
+        for (auto& [name, node] : memory.nodes) node.on_path = false;
+        throw;
+    }
     return expander.take();
 }
 

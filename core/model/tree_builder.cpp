@@ -30,6 +30,10 @@ bool TreeBuilder::can_enter(const GraphNode& parent, const GraphNode& member,
     return member.object && !member.on_path;
 }
 
+void TreeBuilder::repeat(std::span<const TreeFault> faults, const std::string& path) {
+    for (const TreeFault& fault : faults) warn(*fault.object, path + fault.below, fault.cause);
+}
+
 void TreeBuilder::begin(const std::string& path, std::string_view leaf_prefix,
                         const Placement& placement) {
     path_ = path;
@@ -37,6 +41,7 @@ void TreeBuilder::begin(const std::string& path, std::string_view leaf_prefix,
     leaf_prefix_ = leaf_prefix;
     world_from_tree_ = placement.rigid;
     depends_on_place_ = false;
+    faults_.clear();
 }
 
 CsgTree TreeBuilder::finish() {
@@ -92,7 +97,7 @@ void TreeBuilder::add_leaf(PrimitivePtr primitive) {
     tree_.tokens.push_back(Token::leaf);
 }
 
-PrimitivePtr TreeBuilder::placed(const GraphNode& node, const Mat4& matrix) {
+PrimitivePtr TreeBuilder::placed(GraphNode& node, const Mat4& matrix) {
     const auto reject = [&](std::string_view cause) {
         warn(*node.object, path_, cause);
         return nullptr;
@@ -116,7 +121,7 @@ PrimitivePtr TreeBuilder::placed(const GraphNode& node, const Mat4& matrix) {
     }
 }
 
-const TreeBuilder::Prepared& TreeBuilder::prepared(const GraphNode& node) {
+const TreeBuilder::Prepared& TreeBuilder::prepared(GraphNode& node) {
     const auto [entry, is_new] = prepared_.try_emplace(&node);
     auto& [primitive, problem] = entry->second;
     if (!is_new) return entry->second;
@@ -128,6 +133,7 @@ const TreeBuilder::Prepared& TreeBuilder::prepared(const GraphNode& node) {
     } catch (const Error& error) {
         problem = error.what();
     }
+    if (primitive != node.object->primitive()) graph_.link_references(node);
     return entry->second;
 }
 
@@ -138,6 +144,8 @@ bool TreeBuilder::is_operand(const GraphNode& parent, Index member) {
 }
 
 void TreeBuilder::warn(const Object& object, const std::string& path, std::string_view cause) {
+    // Any other path is the caller's, and not within a tree.
+    if (&path == &path_) faults_.push_back({&object, path.substr(start_size_), std::string(cause)});
     if (warned_.emplace(&object, without_number(path.substr(path.rfind('/'))), cause).second)
         warnings_.push_back({path, object.name(), std::string(cause)});
 }

@@ -16,6 +16,13 @@ struct Subtree {
     Index first_member = 0;
 };
 
+/// A warning about a tree, in a form that holds wherever the tree stands.
+struct TreeFault {
+    const Object* object;
+    std::string below; ///< the end of the path, after the tree's own
+    std::string cause;
+};
+
 /// Turns objects into trees over placed primitives. What is at fault becomes an empty leaf and a
 /// warning. In each call `path` ends in the object, and the leaves are put in the frame of
 /// `placement.rigid`.
@@ -33,6 +40,9 @@ public:
 
     /// Whether the last tree might come out otherwise under another rigid motion or path.
     bool last_depends_on_place() const { return depends_on_place_; }
+    std::vector<TreeFault> take_last_faults() { return std::move(faults_); }
+    /// Warns of them again, for a tree that was built earlier and stands at `path`.
+    void repeat(std::span<const TreeFault> faults, const std::string& path);
 
     /// Warns and returns false if `member` is missing or closes a cycle. `path` ends in it.
     bool can_enter(const GraphNode& parent, const GraphNode& member, const std::string& path);
@@ -57,8 +67,8 @@ private:
     void enter(GraphNode& node, const Mat4& matrix, bool only_shapes);
     void enter_next_member();
     void add_leaf(PrimitivePtr primitive);
-    PrimitivePtr placed(const GraphNode& node, const Mat4& matrix);
-    const Prepared& prepared(const GraphNode& node);
+    PrimitivePtr placed(GraphNode& node, const Mat4& matrix);
+    const Prepared& prepared(GraphNode& node);
     bool is_operand(const GraphNode& parent, Index member);
     void warn(const Object& object, const std::string& path, std::string_view cause);
 
@@ -74,6 +84,7 @@ private:
     std::string leaf_prefix_;
     Mat4 world_from_tree_ = Mat4::Identity();
     bool depends_on_place_ = false;
+    std::vector<TreeFault> faults_;
 
     std::unordered_map<const GraphNode*, Prepared> prepared_;
     std::unordered_map<const GraphNode*, std::vector<bool>> operands_;

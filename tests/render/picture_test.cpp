@@ -127,7 +127,7 @@ TEST_F(Pictures, a_tube_has_radial_normals_and_lines_on_its_rims_alone) {
         EXPECT_LT(std::min((normal - wall).norm(), (normal - end).norm()), 0.005);
     }
     EXPECT_EQ(only(picture, Layer::edges).indices.size(), 2 * 4 * 12);
-    EXPECT_EQ(only(after("E tube.r"), Layer::wires).indices.size(), 2 * 6 * 12);
+    EXPECT_EQ(only(after("E tube.r"), Layer::facet_edges).indices.size(), 2 * 6 * 12);
 }
 
 TEST_F(Pictures, a_whisker_stands_on_each_face_and_not_in_its_hole) {
@@ -201,7 +201,8 @@ TEST_F(Pictures, a_cancelled_or_refused_picture_says_so_and_can_be_finished) {
 
 TEST_F(Pictures, a_selected_primitive_is_outlined_in_its_place) {
     after("ev all; select all/right/tube.r/bore.s");
-    const DrawList& ghost = **stage.ghost;
+    const DrawList& ghost = (*stage.ghost)->lines;
+    EXPECT_EQ((*stage.ghost)->surfaces.placements.size(), 1);
     ASSERT_EQ(ghost.placements.size(), 1);
     EXPECT_LT((ghost.bounds.centre() - Vec3(50, 0, 15)).norm(), 1e-9);
     EXPECT_THAT(selected_parts(**stage.picture, {"/all/left"}), ElementsAre(true, false, false));

@@ -31,7 +31,7 @@ TEST_F(Window, each_mode_draws_what_it_should) {
         EXPECT_EQ(count_near(on_top, is_red), 0);
         EXPECT_GE(count_near(on_edge, is_red), 5);
     }
-    EXPECT_THAT(transcript(), testing::EndsWith("> E\n> e"));
+    EXPECT_THAT(transcript(), testing::EndsWith("> style facets\n> style wireframe"));
 
     const auto is_whisker = [](const QColor& c) {
         return c.green() > 100 && c.red() > c.blue() + 30;
@@ -280,7 +280,8 @@ TEST_F(Window, ten_thousand_instances_take_a_few_calls) {
     window->open(parse_database(block_and_ball + text, "rows.asc").database, {}, {});
     run("tol rel 0; Z; ev row3");
     EXPECT_EQ((*window->bench().stage.picture)->layer(Layer::surfaces).placements.size(), 10'000);
-    EXPECT_LE(viewport().renderer()->statistics().draw_calls, 4);
+    // The background, the surfaces, two for their occlusion, and the edges.
+    EXPECT_EQ(viewport().renderer()->statistics().draw_calls, 5);
 }
 
 } // namespace

@@ -1,7 +1,0 @@
-flat in vec4 label;
-
-out vec4 fragment;
-
-void main() {
-    fragment = label;
-}
