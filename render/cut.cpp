@@ -14,7 +14,7 @@ bool straddles(const Bounds& box, const Plane& plane) {
            plane.normal.cwiseAbs().dot(box.max - box.min) / 2;
 }
 
-Cut::Cap cap_of(const DrawingPtr& drawing, const Plane& plane) {
+Cutaway::Cap cap_of(const DrawingPtr& drawing, const Plane& plane) {
     const Slice section = slice(*drawing->boundary, plane);
     Bounds box;
     for (const auto& [from, to] : section.outline) {
@@ -35,9 +35,9 @@ Cut::Cap cap_of(const DrawingPtr& drawing, const Plane& plane) {
 
 } // namespace
 
-Cut cut_through(const Picture& picture, const std::optional<Plane>& section, const Cut& previous,
-                const Progress& progress) {
-    Cut cut;
+Cutaway cut_through(const Picture& picture, const std::optional<Plane>& section,
+                    const Cutaway& previous, const Progress& progress) {
+    Cutaway cut;
     if (!section) return cut;
     // A power of two, so that most edits leave the plane, and with it the caps, as they are.
     const double size = picture.subject.diagonal();

@@ -7,7 +7,7 @@
 namespace mortise {
 
 /// What a section plane lays open in one picture.
-struct Cut {
+struct Cutaway {
     struct Cap {
         DrawingPtr drawing; ///< whose address is in the key
         GeometryPtr surface;
@@ -23,7 +23,7 @@ struct Cut {
 };
 
 /// Without a plane it is empty. Throws Cancelled.
-Cut cut_through(const Picture& picture, const std::optional<Plane>& section, const Cut& previous,
-                const Progress& progress);
+Cutaway cut_through(const Picture& picture, const std::optional<Plane>& section,
+                    const Cutaway& previous, const Progress& progress);
 
 } // namespace mortise

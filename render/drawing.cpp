@@ -26,14 +26,14 @@ DrawingPtr DrawingStore::evaluated(const CsgTree& tree,
         drawing.sheets = shared(sheet_geometry(tree, Sheets::bare_surfaces, mirrored));
         if (style.whiskers) drawing.whiskers = shared(whisker_geometry(*boundary));
         if (style.mode == evaluated_wireframe) {
-            drawing.lines = shared(sided_edge_geometry(*boundary, Edges::all));
+            drawing.lines = shared(sided_edge_geometry(*boundary, EdgeSet::all));
             return;
         }
         drawing.lines = shared(edge_geometry(*boundary));
         drawing.surface = shared(surface_geometry(
-            *boundary, mirrored, style.mode == flat ? Shading::flat : Shading::smooth));
+            *boundary, mirrored, style.mode == flat ? Smoothing::none : Smoothing::across_facets));
         if (style.mode == hidden_line)
-            drawing.contours = shared(sided_edge_geometry(*boundary, Edges::within_surfaces));
+            drawing.contours = shared(sided_edge_geometry(*boundary, EdgeSet::within_surfaces));
     });
 }
 

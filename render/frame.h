@@ -29,7 +29,7 @@ struct Look {
 /// What all views show.
 struct Content {
     PicturePtr picture = std::make_shared<Picture>();
-    std::shared_ptr<const Cut> cut = std::make_shared<Cut>();
+    std::shared_ptr<const Cutaway> cut = std::make_shared<Cutaway>();
     std::shared_ptr<const Ghost> ghost = std::make_shared<Ghost>();
     std::vector<std::shared_ptr<const Marks>> marks;
     /// For each part of the picture.
@@ -46,7 +46,7 @@ inline Marks::Company company_of(const Content& content) {
 }
 
 /// One drawing of one view.
-struct Frame {
+struct ViewFrame {
     View view;
     QSize size;             ///< in logical pixels
     double pixel_ratio = 1; ///< device pixels in each
@@ -63,7 +63,7 @@ struct Frame {
     bool is_smooth() const { return quality >= Quality::smooth; }
     /// Of what is drawn on.
     QSize canvas_size() const { return is_smooth() ? size * pixel_ratio : size; }
-    bool operator==(const Frame&) const = default;
+    bool operator==(const ViewFrame&) const = default;
 };
 
 } // namespace mortise

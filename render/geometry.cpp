@@ -180,7 +180,7 @@ void add_triangle(Geometry& geometry, const Triangle& corners, bool mirrored) {
                             {corners[0], corners[mirrored ? 2 : 1], corners[mirrored ? 1 : 2]});
 }
 
-Geometry surface_geometry(const Boundary& boundary, bool mirrored, Shading shading) {
+Geometry surface_geometry(const Boundary& boundary, bool mirrored, Smoothing smoothing) {
     Geometry geometry = geometry_within(bounds(boundary));
     geometry.indices.resize(3 * boundary.triangles.size());
     const std::vector<Vec3> normals = face_normals(boundary);
@@ -193,7 +193,7 @@ Geometry surface_geometry(const Boundary& boundary, bool mirrored, Shading shadi
 
     std::vector<Vec3> around;
     for_each_point(boundary, [&](Index point, std::span<Corner> corners) {
-        if (shading == Shading::flat)
+        if (smoothing == Smoothing::none)
             return for_each_run(corners, &Corner::face, [&](std::span<Corner> face) {
                 use(face, add_vertex(geometry, boundary.points[point], normals[face[0].face]));
             });
@@ -231,12 +231,12 @@ Geometry edge_geometry(const Boundary& boundary) {
     return geometry;
 }
 
-Geometry sided_edge_geometry(const Boundary& boundary, Edges which) {
+Geometry sided_edge_geometry(const Boundary& boundary, EdgeSet which) {
     constexpr std::uint32_t sign_bit = 1U << 31U;
     Geometry geometry = geometry_within(bounds(boundary));
     const std::vector<Vec3> normals = face_normals(boundary);
     for_each_edge(boundary, normals, [&](const Edge& edge) {
-        if (which == Edges::within_surfaces && edge.is_true) return;
+        if (which == EdgeSet::within_surfaces && edge.is_true) return;
         for (const Index end : edge.ends) {
             geometry.indices.push_back(
                 add_vertex(geometry, boundary.points[end], normals[edge.faces[0]]));

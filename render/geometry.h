@@ -41,19 +41,19 @@ Index add_vertex(Geometry& geometry, const Vec3& point, const Vec3& normal = Vec
 /// `mirrored`, here and below, reverses triangles for an instance whose matrix reverses them again.
 void add_triangle(Geometry& geometry, const Triangle& corners, bool mirrored);
 
-enum class Shading : std::uint8_t {
-    smooth, ///< across the facets of each surface
-    flat,
+enum class Smoothing : std::uint8_t {
+    across_facets, ///< of each surface
+    none,
 };
 Geometry surface_geometry(const Boundary& boundary, bool mirrored,
-                          Shading shading = Shading::smooth);
+                          Smoothing smoothing = Smoothing::across_facets);
 
 /// The true edges: between surfaces, and where one surface folds sharply.
 Geometry edge_geometry(const Boundary& boundary);
 
-enum class Edges : std::uint8_t { all, within_surfaces };
+enum class EdgeSet : std::uint8_t { all, within_surfaces };
 /// Edges between faces, each with the normals of the faces on its two sides.
-Geometry sided_edge_geometry(const Boundary& boundary, Edges which);
+Geometry sided_edge_geometry(const Boundary& boundary, EdgeSet which);
 
 enum class Sheets : std::uint8_t { bare_surfaces, all_meshes };
 /// The triangles of the bags of triangles that are not subtracted, wound as they are stored.

@@ -6,7 +6,7 @@
 
 namespace mortise {
 
-void Occlusion::darken(Canvas& canvas, const Camera& camera, const Frame& frame) {
+void Occlusion::darken(Canvas& canvas, const Camera& camera, const ViewFrame& frame) {
     depths_.copy(canvas, GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT);
     gl_.glDisable(GL_DEPTH_TEST);
     gl_.glDisable(GL_BLEND);

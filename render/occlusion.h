@@ -13,7 +13,7 @@ public:
     explicit Occlusion(Gl& gl) : gl_(gl) {}
 
     /// Darkens the creases and corners of what is on the canvas, which it leaves bound.
-    void darken(Canvas& canvas, const Camera& camera, const Frame& frame);
+    void darken(Canvas& canvas, const Camera& camera, const ViewFrame& frame);
 
 private:
     Gl& gl_;

@@ -10,7 +10,7 @@ namespace mortise {
 
 using Extra = Stock::Extra;
 
-void Passes::aim(const Frame& frame, const Camera& camera) {
+void Passes::aim(const ViewFrame& frame, const Camera& camera) {
     frame_ = &frame;
     camera_ = camera;
     line_scale_ = frame.is_smooth() ? frame.pixel_ratio : 1;
@@ -36,7 +36,7 @@ void Passes::clip(bool on) {
 }
 
 Program& Passes::use(Program& program) {
-    const Frame& frame = *frame_;
+    const ViewFrame& frame = *frame_;
     program.bind();
     gl_.glUniformMatrix4fv(program.uniformLocation("clip_from_centred"), 1, GL_FALSE,
                            glm::value_ptr(camera_->clip_from_centred()));

@@ -16,7 +16,7 @@ public:
     Passes(Gl& gl, Stock& stock) : gl_(gl), stock_(stock), occlusion_(gl) {}
 
     /// For the passes that follow. The frame must outlive them.
-    void aim(const Frame& frame, const Camera& camera);
+    void aim(const ViewFrame& frame, const Camera& camera);
 
     /// The background, the grid and the model, over whatever was there.
     void draw_scene(Canvas& canvas, Marks::Company company);
@@ -56,7 +56,7 @@ private:
 
     Gl& gl_;
     Stock& stock_;
-    const Frame* frame_ = nullptr;
+    const ViewFrame* frame_ = nullptr;
     std::optional<Camera> camera_;
     std::optional<Plane> clipping_;
     double line_scale_ = 1;

@@ -15,11 +15,11 @@ constexpr int pick_side = 9;
 
 /// All that decides how the model looks, apart from what lies over it.
 struct SceneKey {
-    Frame frame;
+    ViewFrame frame;
     Vec3 least; ///< of the box that the depth buffer spans
     Vec3 greatest;
     PicturePtr picture;
-    std::shared_ptr<const Cut> cut;
+    std::shared_ptr<const Cutaway> cut;
     std::shared_ptr<const std::vector<bool>> selected;
     Marks::Company company;
     bool has_ghost;
@@ -55,7 +55,7 @@ public:
             is_software = is_software || name.contains(mark);
     }
 
-    std::optional<double> draw(const Content& content, const Frame& frame, std::size_t view,
+    std::optional<double> draw(const Content& content, const ViewFrame& frame, std::size_t view,
                                GLuint texture) {
         using Clock = std::chrono::steady_clock;
         stock_.load(content);
@@ -91,7 +91,8 @@ public:
         return is_new ? std::optional(seconds) : std::nullopt;
     }
 
-    std::optional<PartHit> pick(const Content& content, const Frame& frame, const Vec2& screen) {
+    std::optional<PartHit> pick(const Content& content, const ViewFrame& frame,
+                                const Vec2& screen) {
         stock_.load(content);
         const Camera camera = Camera(frame.view, content.picture->extent)
                                   .narrowed(screen, 2.0 * pick_side / frame.size.width());
@@ -122,7 +123,7 @@ public:
 
 private:
     /// What the depth buffer must span.
-    Bounds extent(const Frame& frame) {
+    Bounds extent(const ViewFrame& frame) {
         Bounds all = stock_.content().picture->extent;
         // Marks that run off towards infinity must not use it up.
         const Bounds reach = Bounds{frame.view.centre, frame.view.centre}.grown(
@@ -161,12 +162,12 @@ const RenderStatistics& Renderer::statistics() const {
     return workshop_->gl.statistics;
 }
 
-std::optional<double> Renderer::draw(const Content& content, const Frame& frame, std::size_t view,
-                                     unsigned texture) {
+std::optional<double> Renderer::draw(const Content& content, const ViewFrame& frame,
+                                     std::size_t view, unsigned texture) {
     return workshop_->draw(content, frame, view, texture);
 }
 
-std::optional<PartHit> Renderer::pick(const Content& content, const Frame& frame,
+std::optional<PartHit> Renderer::pick(const Content& content, const ViewFrame& frame,
                                       const Vec2& screen) {
     return workshop_->pick(content, frame, screen);
 }

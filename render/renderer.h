@@ -29,10 +29,10 @@ public:
     /// Draws one of the views into a texture of its size in device pixels, and waits for that to
     /// be done. Returns the seconds that the drawing took, or nothing if the model was unchanged
     /// and only what lies over it was drawn. Throws Error if memory runs out.
-    std::optional<double> draw(const Content& content, const Frame& frame, std::size_t view,
+    std::optional<double> draw(const Content& content, const ViewFrame& frame, std::size_t view,
                                unsigned texture);
     /// What is seen at, or within a few pixels of, a place in the view's screen units.
-    std::optional<PartHit> pick(const Content& content, const Frame& frame, const Vec2& screen);
+    std::optional<PartHit> pick(const Content& content, const ViewFrame& frame, const Vec2& screen);
 
 private:
     class Workshop;

@@ -31,7 +31,7 @@ private:
 
 Stage::Stage(Editor& editor)
     : picture(std::make_shared<Picture>()), ghost(std::make_shared<Ghost>()),
-      cut(std::make_shared<Cut>()), editor_(editor), wishes_(std::make_shared<Wishes>()),
+      cut(std::make_shared<Cutaway>()), editor_(editor), wishes_(std::make_shared<Wishes>()),
       memory_(std::make_shared<ExpansionMemory>()),
       picture_job_(
           editor.jobs, "Evaluating", [this] { return picture_work(); },
@@ -78,18 +78,18 @@ JobQueue::Work Stage::picture_work() {
     const bool live = stepping_ && (*picture)->unevaluated == 0;
     PictureRequest request{requested_, editor_.shown(), editor_.evaluate_options(), *picture, live};
     if (request.shown.empty()) {
-        cut.set(std::make_shared<Cut>(Cut{.plane = cut_for_ = *editor_.section}));
+        cut.set(std::make_shared<Cutaway>(Cutaway{.plane = cut_for_ = *editor_.section}));
         ghost.set(std::make_shared<Ghost>());
         picture.set(std::make_shared<Picture>());
         return {};
     }
     return [this, &evaluator = editor_.evaluator, request = std::move(request), wishes = wishes_,
             memory = memory_, first_cut = *cut](Job& job) {
-        std::shared_ptr<const Cut> opened = first_cut;
+        std::shared_ptr<const Cutaway> opened = first_cut;
         prepare_picture(request, evaluator, *memory, job.progress(), [&](const PicturePtr& next) {
             const Wishes::Now wished = wishes->now();
-            opened =
-                std::make_shared<Cut>(cut_through(*next, wished.section, *opened, job.progress()));
+            opened = std::make_shared<Cutaway>(
+                cut_through(*next, wished.section, *opened, job.progress()));
             const auto outline = std::make_shared<const Ghost>(
                 selection_ghost(*next, wished.selection, evaluator, job.progress()));
             job.post([this, next, wished, opened, outline] {
@@ -128,8 +128,8 @@ JobQueue::Work Stage::ghost_work() {
 
 JobQueue::Work Stage::cut_work() {
     return [this, shown = *picture, section = *editor_.section, previous = *cut](Job& job) {
-        const auto opened =
-            std::make_shared<const Cut>(cut_through(*shown, section, *previous, job.progress()));
+        const auto opened = std::make_shared<const Cutaway>(
+            cut_through(*shown, section, *previous, job.progress()));
         job.post([this, shown, section, opened] {
             if (shown != *picture) return;
             cut_for_ = section;

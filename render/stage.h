@@ -20,7 +20,7 @@ public:
     /// Never null.
     Observed<std::shared_ptr<const Ghost>> ghost;
     /// Of the present picture. Never null.
-    Observed<std::shared_ptr<const Cut>> cut;
+    Observed<std::shared_ptr<const Cutaway>> cut;
     /// Why the picture is not all that it should be; empty if it is, or is being worked on.
     Observed<std::string> shortfall;
 

@@ -72,7 +72,7 @@ void Picker::click(const Pointer& pointer) {
     const auto is_wires = [](const auto& drawing) { return drawing && !drawing->boundary; };
     std::optional<SurfaceHit> hit = solid_at(pointer);
     if (std::ranges::any_of(picture->drawings, is_wires))
-        if (const std::optional<Hit> wire = pointer.viewport.pick(pointer.place);
+        if (const std::optional<PartHit> wire = pointer.viewport.pick(pointer.place);
             wire && wire->part < picture->drawings.size() &&
             is_wires(picture->drawings[wire->part]))
             hit = {.part = wire->part,

@@ -271,7 +271,7 @@ void Viewport::initializeGL() {
     }
 }
 
-Frame Viewport::frame() const {
+ViewFrame Viewport::frame() const {
     const Theme& colours = theme();
     const Preferences& preferences = *bench_.editor.preferences;
     return {.view = shown_,
@@ -293,7 +293,7 @@ void Viewport::paintGL() {
         in_motion_.emplace(renderer->is_software() ? Quality::draft : Quality::full,
                            seconds_in_motion);
     Governor& governor = occasion_ == Occasion::motion ? *in_motion_ : at_rest_;
-    Frame wanted = frame();
+    ViewFrame wanted = frame();
     if (occasion_ != Occasion::picture) wanted.quality = governor.quality();
 
     // The contexts of one window share their textures, though not their framebuffers.

@@ -80,7 +80,7 @@ private:
     Viewport(Workbench& bench, Viewport& main, std::optional<NamedView> side);
 
     void lay_out();
-    Frame frame() const;
+    ViewFrame frame() const;
     void paint_canvas(QPainter& painter) const;
     /// The editor's view, as this one sees it.
     View goal() const;
