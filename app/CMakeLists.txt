@@ -25,5 +25,6 @@ add_executable(mortise
 mortise_compile_as(mortise widgets)
 set_target_properties(mortise PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 target_link_libraries(mortise PRIVATE mortise_app CLI11::CLI11)
+add_dependencies(mortise mortise_cad)
 set_source_files_properties(main.cpp PROPERTIES
     COMPILE_DEFINITIONS MORTISE_VERSION="${PROJECT_VERSION}")

@@ -2,8 +2,9 @@
 
 build_packages=(
     g++ cmake ninja-build pkg-config ccache mold
-    libeigen3-dev libfmt-dev libtbb-dev libgmp-dev libxxhash-dev
+    libeigen3-dev libfmt-dev libtbb-dev libgmp-dev libxxhash-dev zlib1g-dev
     libcli11-dev tcl8.6-dev nlohmann-json3-dev libpng-dev libhwy-dev
+    libocct-data-exchange-dev
     qtbase5-dev libqt5svg5-dev libglm-dev libgl1-mesa-dri fonts-dejavu-core fonts-inter
 )
 test_packages=(

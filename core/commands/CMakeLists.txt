@@ -3,6 +3,7 @@ pkg_check_modules(tcl REQUIRED IMPORTED_TARGET GLOBAL tcl8.6)
 mortise_layer(commands
     SOURCES
         analysis_commands.cpp
+        brep_commands.cpp
         change_commands.cpp
         command.cpp
         compose_commands.cpp
@@ -21,3 +22,4 @@ mortise_layer(commands
         view_commands.cpp
     PUBLIC mortise_edit
     PRIVATE PkgConfig::tcl)
+mortise_layer_uses(commands nurbs brep_commands.cpp)

@@ -1,5 +1,6 @@
 #include "mortise/commands/command.h"
 
+#include "mortise/commands/brep_commands.h"
 #include "mortise/commands/interpreter.h"
 #include "mortise/math/text.h"
 
@@ -42,6 +43,7 @@ std::span<const CommandGroup> command_groups() {
         compose_commands(),
         shape_commands(),
         property_commands(),
+        brep_commands(),
         edit_state_commands(),
         document_commands(),
         // Those that change the picture

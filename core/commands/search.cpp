@@ -4,6 +4,7 @@
 #include "mortise/math/text.h"
 #include "mortise/model/hierarchy.h"
 #include "mortise/primitives/bot.h"
+#include "mortise/primitives/brep.h"
 #include "mortise/primitives/ellipsoid.h"
 #include "mortise/primitives/polyhedra.h"
 
@@ -39,6 +40,8 @@ std::string special_form(const Primitive& primitive) {
     }
     if (const auto* bot = dynamic_cast<const Bot*>(&primitive))
         return bot->is_plate() ? "plate" : bot->mode == Bot::solid ? "volume" : "surface";
+    if (const auto* brep = dynamic_cast<const BrepSolid*>(&primitive))
+        return brep->is_plate() ? "plate" : "volume";
     return {};
 }
 

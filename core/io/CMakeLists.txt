@@ -1,7 +1,11 @@
 mortise_layer(io
     SOURCES
-        byte_text.cpp collector.cpp database_file.cpp file.cpp legacy_objects.cpp mesh_file.cpp
+        cad_file.cpp collector.cpp database_file.cpp file.cpp legacy_objects.cpp mesh_file.cpp
         object_text.cpp record_text.cpp tcl_text.cpp text.cpp v4.cpp v5.cpp
         shot_text.cpp
     PUBLIC mortise_raytrace
     PRIVATE mortise_boolean)
+
+mortise_layer_uses(io nurbs cad_file.cpp)
+add_subdirectory(cad)
+target_link_libraries(mortise_io PRIVATE ${CMAKE_DL_LIBS})

@@ -1,5 +1,6 @@
 #include "mortise/io/database_file.h"
 
+#include "mortise/io/cad_file.h"
 #include "mortise/io/file.h"
 #include "mortise/io/legacy.h"
 #include "mortise/io/tcl_text.h"
@@ -25,7 +26,7 @@ constexpr std::array<std::pair<std::string_view, std::string_view>, 7> foreign_f
     {"BZh", "compressed with bzip2"},
     {"PK\x03\x04", "a ZIP archive"},
     {"\x89PNG", "a PNG picture"},
-    {"ISO-10303-21", "a STEP file"},
+    {"ISO-10303-21", "a STEP file, whose name must end in .stp or .step"},
     {"solid ", "an STL mesh"},
     {"version https://git-lfs", "a Git LFS pointer, whose content was not fetched"},
 }};
@@ -77,6 +78,7 @@ DatabaseFormat read_any(std::string content, Collector& collector, const Progres
 } // namespace
 
 LoadedDatabase read_database(const std::string& path, const Progress& progress) {
+    if (has_cad_ending(path)) return read_cad_file(path, progress);
     LoadedDatabase loaded = parse_database(read_file(path), path, progress);
     std::error_code error;
     loaded.database.set_folder(std::filesystem::absolute(path, error).parent_path());
@@ -104,6 +106,7 @@ bool has_database_ending(const std::string& path) {
 }
 
 std::vector<std::string> write_database(const Database& database, const std::string& path) {
+    if (has_cad_ending(path)) throw Error(path + ": STEP and IGES files are read, but not written");
     AtomicFile file(path);
     std::vector<std::string> warnings;
     if (file_ending(path) == ".asc") {

@@ -1,7 +1,7 @@
 #include "mortise/io/object_text.h"
 
-#include "mortise/io/byte_text.h"
 #include "mortise/io/v5.h"
+#include "mortise/math/byte_text.h"
 #include "mortise/math/error.h"
 #include "mortise/math/text.h"
 #include "mortise/model/words.h"
@@ -270,8 +270,8 @@ std::vector<std::string> to_words(const Object& object) {
     const Body& body = object.body();
     if (body.combination) return combination_words(object);
     std::vector<std::string> words{object.type_name()};
-    if (body.code == geometry_code("brep") && body.stored) {
-        words.push_back(to_base64(body.stored.bytes));
+    if (body.code == geometry_code("brep") && (body.stored || body.primitive)) {
+        words.push_back(to_base64(body.stored ? body.stored.bytes : to_body(*body.primitive)));
     } else if (body.code.family == array_family) {
         words.insert(words.end(),
                      {"T", std::to_string(body.code.kind), "D", to_hex(body.stored.bytes)});

@@ -1,6 +1,6 @@
-#include "mortise/io/byte_text.h"
 #include "mortise/io/legacy.h"
 #include "mortise/io/legacy_objects.h"
+#include "mortise/math/byte_text.h"
 #include "mortise/math/error.h"
 #include "mortise/math/text.h"
 #include "mortise/model/globals.h"

@@ -1,8 +1,8 @@
 #include "mortise/io/tcl_text.h"
 
-#include "mortise/io/byte_text.h"
 #include "mortise/io/object_text.h"
 #include "mortise/io/v5.h"
+#include "mortise/math/byte_text.h"
 #include "mortise/math/error.h"
 #include "mortise/math/text.h"
 #include "mortise/model/globals.h"

@@ -1,7 +1,7 @@
 mortise_layer(model
     SOURCES
         attributes.cpp combination.cpp csg_tree.cpp database.cpp globals.cpp hierarchy.cpp
-        object.cpp object_graph.cpp placement.cpp quantity.cpp resolver.cpp scene.cpp tree_builder.cpp
+        object.cpp object_graph.cpp placement.cpp plate_attributes.cpp quantity.cpp resolver.cpp scene.cpp tree_builder.cpp
         object.cpp object_graph.cpp path_steps.cpp placement.cpp resolver.cpp scene.cpp
         expansion_memory.cpp
         tree_builder.cpp

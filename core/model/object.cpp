@@ -1,5 +1,7 @@
 #include "mortise/model/object.h"
 
+#include "mortise/model/plate_attributes.h"
+
 #include <fmt/core.h>
 
 #include <array>
@@ -42,7 +44,12 @@ Body Body::of(Combination combination) {
 
 Object::Object(std::string name, Body body, Attributes attributes, bool hidden, SharedBytes record)
     : name_(std::move(name)), body_(std::move(body)), attributes_(std::move(attributes)),
-      hidden_(hidden), record_(std::move(record)) {}
+      hidden_(hidden), record_(std::move(record)) {
+    if (has_plate_mode(attributes_))
+        body_.primitive = with_plate_mode(body_.primitive, attributes_);
+    else
+        store_plate_mode(body_.primitive, attributes_);
+}
 
 ObjectPtr Object::make(std::string name, Body body, Attributes attributes, bool hidden) {
     return std::make_shared<const Object>(std::move(name), std::move(body), std::move(attributes),
@@ -76,11 +83,15 @@ ObjectPtr Object::with_name(std::string name) const {
 }
 
 ObjectPtr Object::with_body(Body body) const {
-    return make(name_, std::move(body), attributes_, hidden_);
+    Attributes attributes = attributes_;
+    store_plate_mode(body.primitive, attributes);
+    return make(name_, std::move(body), std::move(attributes), hidden_);
 }
 
 ObjectPtr Object::with_attributes(Attributes attributes) const {
-    return make(name_, body_, std::move(attributes), hidden_);
+    Body body = body_;
+    body.primitive = with_plate_mode(body.primitive, attributes);
+    return make(name_, std::move(body), std::move(attributes), hidden_);
 }
 
 ObjectPtr Object::with_hidden(bool hidden) const {

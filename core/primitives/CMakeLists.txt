@@ -5,6 +5,8 @@ mortise_layer(primitives
         # What several types share.
         cells.cpp faceting.cpp mesh_repair.cpp section.cpp
         # The types.
-        ars.cpp bot.cpp conics.cpp ellipsoid.cpp grids.cpp metaball.cpp nmg_body.cpp nmg_solid.cpp
+        ars.cpp bot.cpp brep.cpp brep_shape.cpp conics.cpp ellipsoid.cpp grids.cpp metaball.cpp
+        nmg_body.cpp nmg_solid.cpp
         pipe.cpp polyhedra.cpp rods.cpp rounded.cpp sketch.cpp sweeps.cpp tgc.cpp torus.cpp
     PUBLIC mortise_nmg)
+mortise_layer_uses(primitives nurbs brep.cpp brep_shape.cpp)

@@ -41,9 +41,6 @@ constexpr Parameter parameters[] = {
     optional_list("fuv", "texture coordinates at the corners", triangle),
 };
 
-/// How many thicknesses the corner of a plate may stand off, where its faces meet sharply.
-constexpr double longest_mitre = 2;
-
 void read_lists(ByteReader& body, Index point_count, Index triangle_count,
                 std::vector<Vec3>& points, std::vector<Triangle>& triangles) {
     points.resize(body.expect(point_count, 24, "vertices"));
@@ -147,6 +144,7 @@ public:
             if (thickness <= 0 || area_normal(sheet_, corners).norm() <= tolerance * tolerance)
                 continue;
             sheet_.triangles.push_back(corners);
+            sheet_.face_of.push_back(face);
             levels_.emplace_back(is_appended(bot, face) ? Vec2(-thickness, 0)
                                                         : Vec2(-thickness, thickness) / 2);
         }
@@ -189,10 +187,14 @@ public:
             const Index a = back[side];
             const Index b = back[next_side(side)];
             const Index c = back[next_side(next_side(side))];
-            if (side % 3 == 0)
+            if (side % 3 == 0) {
+                const Index source = sheet_.face_of[side / 3];
                 slabs.triangles.insert(slabs.triangles.end(), {{a, c, b}, {a + 1, b + 1, c + 1}});
+                slabs.face_of.insert(slabs.face_of.end(), {2 * source, 2 * source + 1});
+            }
             if (!joined[side])
                 slabs.triangles.insert(slabs.triangles.end(), {{a, b, b + 1}, {a, b + 1, a + 1}});
+            slabs.face_of.resize(slabs.triangles.size(), no_index);
         }
         slabs.may_cross_itself = true;
         return slabs;
@@ -242,7 +244,7 @@ private:
         const Mat3 inverse = (spread + 1e-4 * corners.size() * Mat3::Identity()).inverse();
         Vec3 offset = sum.normalized();
         for (int pass = 0; pass < 3; ++pass) offset += inverse * (sum - spread * offset);
-        return offset * std::min(1.0, longest_mitre / offset.norm());
+        return offset * std::min(1.0, Bot::longest_mitre / offset.norm());
     }
 
     Mesh sheet_;
@@ -291,6 +293,10 @@ PrimitivePtr Bot::transformed(const Mat4& matrix) const {
     return copy;
 }
 
+Mesh Bot::slabs(double tolerance) const {
+    return PlateMesher(*this, tolerance).build();
+}
+
 Bounds Bot::bounds() const {
     Bounds box;
     for (std::size_t face = 0; face < triangles.size(); ++face) {
@@ -313,7 +319,7 @@ double Bot::facet_estimate(const Tolerance& /*tolerance*/) const {
 
 Shape Bot::shape(const Tolerance& tolerance) const {
     if (mode == surface) return Mesh{};
-    Mesh mesh = is_plate() ? PlateMesher(*this, tolerance.distance).build() : bare_mesh(*this);
+    Mesh mesh = is_plate() ? slabs(tolerance.distance) : bare_mesh(*this);
     if (!is_plate()) {
         if (orientation == clockwise) turn_inside_out(mesh);
         close_and_orient(mesh, orientation != unoriented, tolerance.distance);

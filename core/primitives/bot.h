@@ -39,6 +39,11 @@ public:
 
     PrimitivePtr transformed(const Mat4& matrix) const override;
     bool is_plate() const { return mode == plate || mode == plate_without_cosine; }
+    /// How far a corner of a plate's slab can be from its point, in multiples of its faces' offset.
+    static constexpr double longest_mitre = 2;
+    /// A plate as closed slabs, not yet with faces. Instead `face_of` has 2t for the back of
+    /// triangle t, 2t + 1 for its front, and no_index for a rim.
+    Mesh slabs(double tolerance) const;
 
     Bounds bounds() const override;
     Wireframe wireframe() const override;

@@ -352,7 +352,8 @@ std::string describe(const Primitive& primitive, double mm_per_unit) {
     for (std::size_t i = 0; i < values.size(); ++i) {
         const Parameter& parameter = type.parameters[i];
         const std::size_t count = item_count(parameter, values[i]);
-        if (count == 0 || (parameter.optional && values[i] == initial_value(parameter))) continue;
+        if (count == 0 || parameter.label.empty()) continue;
+        if (parameter.optional && values[i] == initial_value(parameter)) continue;
         text += fmt::format("    {}, {}: ", parameter.key, parameter.label);
         if (is_single(parameter)) {
             text += describe_item(parameter, values[i], 0, mm_per_unit) + '\n';

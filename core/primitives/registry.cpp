@@ -2,6 +2,7 @@
 
 #include "mortise/primitives/ars.h"
 #include "mortise/primitives/bot.h"
+#include "mortise/primitives/brep.h"
 #include "mortise/primitives/conics.h"
 #include "mortise/primitives/ellipsoid.h"
 #include "mortise/primitives/grids.h"
@@ -46,6 +47,7 @@ constexpr std::array types{
     &Heart::descriptor,
     &Metaball::descriptor,
     &Bot::descriptor,
+    &BrepSolid::descriptor,
     &Ars::descriptor,
     &NmgSolid::descriptor,
     &Sketch::descriptor,

@@ -1,5 +1,5 @@
 #include "io/fixtures.h"
-#include "mortise/io/byte_text.h"
+#include "mortise/math/byte_text.h"
 #include "mortise/math/bytes.h"
 #include "mortise/model/globals.h"
 #include "mortise/model/hierarchy.h"

@@ -1,6 +1,6 @@
 #include "io/fixtures.h"
-#include "mortise/io/byte_text.h"
 #include "mortise/io/text.h"
+#include "mortise/math/byte_text.h"
 #include "mortise/model/globals.h"
 
 #include <random>

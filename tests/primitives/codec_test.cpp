@@ -4,6 +4,7 @@
 #include "mortise/math/text.h"
 #include "mortise/primitives/forms.h"
 #include "mortise/primitives/registry.h"
+#include "nurbs/simple_breps.h"
 #include "support.h"
 
 #include <set>
@@ -31,6 +32,7 @@ std::vector<PrimitivePtr> samples() {
         in("dsp o heights 5 6 1 L 2 .1")};
     for (const std::string_view name : example_names())
         all.push_back(make_example(name, {1, 2, 3}, 10));
+    all.push_back(breps::primitive_of(breps::ball_brep(3)));
     std::mt19937 random(1);
     for (PrimitivePtr& each : all) each = each->transformed(random_placement(random));
     return all;

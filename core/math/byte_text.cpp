@@ -1,7 +1,6 @@
-#include "mortise/io/byte_text.h"
+#include "mortise/math/byte_text.h"
 
 #include "mortise/math/error.h"
-#include "mortise/model/words.h"
 
 #include <fmt/core.h>
 
@@ -12,6 +11,7 @@
 namespace mortise {
 namespace {
 
+constexpr std::string_view white_space = " \t\r\n\f\v";
 constexpr std::string_view hex_digits = "0123456789abcdef";
 constexpr std::string_view base64_digits =
     "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
@@ -63,7 +63,10 @@ std::string to_hex(std::string_view bytes) {
 }
 
 std::string from_hex(std::string_view text) {
-    return decode(to_lower(text), hex_digits);
+    std::string lower(text);
+    for (char& digit : lower)
+        if (digit >= 'A' && digit <= 'F') digit += 'a' - 'A';
+    return decode(lower, hex_digits);
 }
 
 std::string to_base64(std::string_view bytes) {

@@ -1,0 +1,8 @@
+# Optimised, unlike the tests themselves, because it checks every mesh.
+add_library(nurbs_checks STATIC cad_solids.cpp mesh_checks.cpp)
+target_link_libraries(nurbs_checks PUBLIC boolean_checks mortise_io cad_shapes)
+foreach(toolkit TKOffset TKFillet TKBO TKPrim TKMesh)
+    find_library(OPENCASCADE_${toolkit} ${toolkit} REQUIRED)
+    target_link_libraries(nurbs_checks PUBLIC ${OPENCASCADE_${toolkit}})
+endforeach()
+mortise_compile_as(nurbs_checks core)
