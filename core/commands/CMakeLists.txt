@@ -12,6 +12,7 @@ mortise_layer(commands
         display_commands.cpp
         document_commands.cpp
         edit_state_commands.cpp
+        facet_commands.cpp
         general_commands.cpp
         interpreter.cpp
         property_commands.cpp

@@ -45,6 +45,7 @@ std::span<const CommandGroup> command_groups() {
         property_commands(),
         brep_commands(),
         edit_state_commands(),
+        facet_commands(),
         document_commands(),
         // Those that change the picture
         display_commands(),

@@ -6,4 +6,5 @@ mortise_layer(edit
         arrange.cpp clipboard.cpp compose.cpp fresh_names.cpp places.cpp rewrite.cpp
         manipulate.cpp placing.cpp census.cpp
         restyle.cpp
+        facet_edit.cpp facet_solid.cpp
     PUBLIC mortise_boolean mortise_io)

@@ -29,6 +29,8 @@ std::optional<NmgFace> plain_face(const nmg::Model& model, nmg::FaceId face) {
     return plain;
 }
 
+} // namespace
+
 PrimitivePtr stored_form(const nmg::Model& model) {
     const auto solid = std::make_shared<NmgSolid>();
     for (const nmg::FaceId face : model.faces()) {
@@ -42,19 +44,15 @@ PrimitivePtr stored_form(const nmg::Model& model) {
         }
     }
     std::vector<Index> point_of(model.vertices().slots(), no_index);
+    for (const nmg::VertexId vertex : model.vertices()) {
+        point_of[vertex.index] = solid->points.size();
+        solid->points.push_back(model.position(vertex));
+    }
     for (NmgFace& face : solid->faces)
         for (std::vector<Index>& loop : face.loops)
-            for (Index& corner : loop) {
-                if (point_of[corner] == no_index) {
-                    point_of[corner] = solid->points.size();
-                    solid->points.push_back(model.position(nmg::VertexId{corner}));
-                }
-                corner = point_of[corner];
-            }
+            for (Index& corner : loop) corner = point_of[corner];
     return solid;
 }
-
-} // namespace
 
 CsgTree union_in_world(const Scene& scene) {
     CsgTree whole;

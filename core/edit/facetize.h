@@ -10,6 +10,13 @@
 
 namespace mortise {
 
+namespace nmg {
+class Model;
+}
+
+/// The nmg of a model's faces. Its vertices and faces are in the model's order.
+PrimitivePtr stored_form(const nmg::Model& model);
+
 /// All regions of a scene as one tree, with its leaves placed in the world.
 CsgTree union_in_world(const Scene& scene);
 
