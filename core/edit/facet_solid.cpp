@@ -161,6 +161,16 @@ std::size_t count_short_edges(const nmg::Model& model, double distance) {
     });
 }
 
+/// Delaunay triangles are this thin only where a corner all but touches another edge of its face.
+std::size_t count_slivers(const Boundary& solid, double distance) {
+    return std::ranges::count_if(solid.triangles, [&](const Triangle& corners) {
+        const Vec3 one = solid.points[corners[1]] - solid.points[corners[0]];
+        const Vec3 other = solid.points[corners[2]] - solid.points[corners[0]];
+        return one.cross(other).norm() <=
+               distance * std::max({one.norm(), other.norm(), (one - other).norm()});
+    });
+}
+
 bool has_flat_edge(const nmg::Model& model) {
     return std::ranges::any_of(model.edges(), [&](nmg::EdgeId edge) {
         const nmg::EdgeUseId use = model.first_use(edge);
@@ -231,6 +241,8 @@ FacetSolid FacetSolid::succeeded_by(nmg::Model edited) const {
     } catch (const Error&) {
         throw Error("that would make the edges of a face cross or touch each other");
     }
+    if (count_slivers(next.triangles_, distance_) > count_slivers(triangles_, distance_))
+        throw Error("that would pinch a face to nothing");
     next.require_no_crossing(model_);
     next.misplaced_shells_ = count_misplaced_shells(next.triangles_);
     if (next.misplaced_shells_ > misplaced_shells_)
