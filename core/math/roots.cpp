@@ -10,16 +10,15 @@ double slope_at(const Quartic& c, double t) {
 /// Newton's method from `start` towards `end`, where the quartic bends away from zero. It then
 /// cannot overshoot a root, so if it turns back or passes the end there is none.
 std::optional<double> descend(const Quartic& quartic, double start, double end, bool convex) {
-    constexpr double settled = 1e-10;
     const double way = end > start ? 1 : -1;
     double t = start;
-    for (int count = 0; count < 100; ++count) {
+    for (int count = 0; count < most_newton_steps; ++count) {
         const double value = value_at(quartic, t);
         if (convex ? value <= 0 : value >= 0) break;
         const double step = -value / slope_at(quartic, t);
         t += step;
         if (!(step * way > 0) || (t - end) * way > 0) return std::nullopt;
-        if (step * way < settled) break;
+        if (step * way < settled_newton_step) break;
     }
     return t;
 }

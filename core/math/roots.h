@@ -64,6 +64,10 @@ inline double value_at(const Quartic& c, double t) {
     return (c[0] + c[1] * t) + square * ((c[2] + c[3] * t) + square * c[4]);
 }
 
+/// When Newton's method stops. It takes many steps only at a root that is all but double.
+inline constexpr double settled_newton_step = 1e-9;
+inline constexpr int most_newton_steps = 100;
+
 /// In order, from -1 to 1. The leading coefficients may vanish.
 FewNumbers<6> sign_changes(const Quartic& quartic);
 

@@ -273,17 +273,19 @@ Index take_first(std::span<const Index>& items) {
 
 ScaledRay::ScaledRay(const Hierarchy& hierarchy, const Ray& ray)
     : start((hierarchy.centre() - ray.origin).dot(ray.direction)), scale(hierarchy.scale()) {
+#pragma GCC unroll 3
     for (int axis = 0; axis < 3; ++axis) {
         const double component = ray.direction[axis];
         const double place = ray.origin[axis] - hierarchy.centre()[axis] + start * component;
         inverse[axis] =
             1 / float(std::abs(component) < least_component ? least_component : component);
         // Beyond 2 it misses everything; much farther, it could meet the unused places of a node.
-        offset[axis] = float(std::clamp(place * scale, -4.0, 4.0)) * inverse[axis];
+        offset[axis] = float(std::max(-4.0, std::min(4.0, place * scale))) * inverse[axis];
     }
 }
 
-void Hierarchy::collect(const Ray& ray, double from, double to, std::vector<Index>& items) const {
+[[gnu::flatten]] void Hierarchy::collect(const Ray& ray, double from, double to,
+                                         std::vector<Index>& items) const {
     for (const Index item : unbounded_) items.push_back(item);
     if (nodes_.empty()) return;
     const ScaledRay scaled(*this, ray);
@@ -302,7 +304,7 @@ void Hierarchy::collect(const Bounds& box, std::vector<Index>& items) const {
     HWY_DYNAMIC_DISPATCH(collect_within)(nodes_.data(), sides, items);
 }
 
-Walk::Walk(const Hierarchy& hierarchy, const Ray& ray, double from)
+[[gnu::flatten]] Walk::Walk(const Hierarchy& hierarchy, const Ray& ray, double from)
     : unbounded_(hierarchy.unbounded()) {
     state_.nodes = hierarchy.nodes().data();
     state_.ray = ScaledRay(hierarchy, ray);

@@ -11,6 +11,8 @@ namespace mortise::HWY_NAMESPACE {
 namespace {
 
 bool load_packet(std::span<const Ray> rays, const Sidestep& sidestep, Packet& packet) {
+    constexpr double least_cosine_of_ends = 0.3;
+    if (rays.front().direction.dot(rays.back().direction) < least_cosine_of_ends) return false;
     for (std::size_t lane = 0; lane < packet_size; ++lane) {
         const Ray& ray = rays[std::min(lane, rays.size() - 1)];
 #pragma GCC unroll 3

@@ -12,8 +12,6 @@
 
 #include <hwy/highway.h>
 
-#include <cstring>
-
 HWY_BEFORE_NAMESPACE();
 namespace mortise::HWY_NAMESPACE {
 

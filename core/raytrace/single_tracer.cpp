@@ -22,7 +22,8 @@ inline void SingleTracer::add_claims(Index index, const Ray& ray, double from,
         if (span.out.distance >= from) claims_.push_back({span, item.region});
 }
 
-void SingleTracer::find_all_claims(const Ray& ray, double from, SkippedRegions skipped) {
+[[gnu::flatten]] void SingleTracer::find_all_claims(const Ray& ray, double from,
+                                                    SkippedRegions skipped) {
     claims_.clear();
     items_.clear();
     scene_.items_by_place.collect(ray, from, unreached, items_);

@@ -27,7 +27,8 @@ void intersect(Spans& spans, std::size_t first, std::size_t second, double toler
     spans.erase(spans.begin() + first, spans.begin() + end);
 }
 
-void subtract(Spans& spans, std::size_t first, std::size_t second, double tolerance) {
+[[gnu::flatten]] void subtract(Spans& spans, std::size_t first, std::size_t second,
+                               double tolerance) {
     const std::size_t end = spans.size();
     if (second == end) return;
     std::size_t ahead = second;

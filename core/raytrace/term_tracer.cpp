@@ -2,7 +2,7 @@
 
 namespace mortise {
 
-inline void TermTracer::add_spans(const Operand& operand, const Ray& ray) {
+[[gnu::always_inline]] inline void TermTracer::add_spans(const Operand& operand, const Ray& ray) {
     Spans& spans = work_.spans;
     const std::size_t first = spans.size();
     operand.shape->intersect(ray, work_);

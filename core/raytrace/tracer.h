@@ -79,7 +79,7 @@ public:
     Index blocker(const Ray& ray, double reach = unreached, SkippedRegions skipped = {});
 
     // The same for any number of rays, with an answer for each. They are several times as fast if
-    // each run of `packet_size` rays stays close together, and no slower if it does not.
+    // each run of `packet_size` rays stays close together, and gain nothing if it does not.
 
     void shoot(std::span<const Ray> rays, std::span<Shotline> shotlines,
                SkippedRegions skipped = {});

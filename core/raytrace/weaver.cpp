@@ -2,14 +2,18 @@
 
 namespace mortise {
 
-inline void Weaver::add(const Hit& in, const Hit& out, std::span<const Claim* const> claims,
-                        Shotline& shotline) const {
+// Inlined, its hits go straight from registers into the partition.
+[[gnu::always_inline]] inline void Weaver::add(const Hit& in, const Hit& out,
+                                               std::span<const Claim* const> claims,
+                                               Shotline& shotline) const {
     if (out.distance <= tolerance_) return;
     // Until the list of regions has stopped growing, only the length of its part is kept.
     const std::size_t first = shotline.regions_.size();
     for (const Claim* claim : claims) shotline.regions_.push_back(claim->region);
-    Partition& partition = shotline.partitions_.emplace_back(
-        Partition{in, out, std::span(shotline.regions_).subspan(first)});
+    Partition& partition = shotline.partitions_.emplace_back();
+    partition.in = in;
+    partition.out = out;
+    partition.regions = {shotline.regions_.data() + first, claims.size()};
     if (std::abs(in.distance) <= tolerance_) partition.in.distance = 0;
 }
 
@@ -77,7 +81,8 @@ std::size_t Weaver::weave_run(std::span<const Claim> claims, std::size_t next, S
     }
 }
 
-void Weaver::weave(std::vector<Claim>& claims, std::size_t count, Shotline& shotline) {
+[[gnu::flatten]] void Weaver::weave(std::vector<Claim>& claims, std::size_t count,
+                                    Shotline& shotline) {
     shotline.partitions_.clear();
     shotline.regions_.clear();
     if (claims.size() > 1) {

@@ -50,6 +50,15 @@ TEST_F(CommandLine, wrong_usage_is_status_2) {
     EXPECT_THAT(printed, testing::StartsWith("mortise "));
 }
 
+TEST_F(CommandLine, shoot_leaves_air_out_and_names_a_bad_line) {
+    folder.write("air.asc", ball("a") + "put room comb region yes air 1 tree {l a}\n");
+    EXPECT_EQ(run("shoot air.asc", "0 0 0 1 0 0\n"), 0);
+    EXPECT_EQ(printed, "{\"partitions\": []}\n");
+    EXPECT_EQ(run("shoot air.asc room --air", "0 0 0 0 0 0\n0 0 0 1 0 0\n"), 1);
+    EXPECT_THAT(printed, HasSubstr(R"("regions": ["/room"])"));
+    EXPECT_THAT(messages, HasSubstr("line 1: the direction is zero"));
+}
+
 TEST_F(CommandLine, a_missing_file_or_object_is_status_1_and_writes_nothing) {
     EXPECT_EQ(run("convert absent.g out.obj"), 1);
     EXPECT_THAT(messages, HasSubstr("absent.g: cannot be read: no such file"));

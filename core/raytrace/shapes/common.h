@@ -42,25 +42,6 @@ inline Span within_cube(const Frame::Line& line, double reach) {
     return span;
 }
 
-/// Appends the stretches between the crossings that `contains(distance)` holds for, moved by
-/// `offset`. It does no harm to have crossings at which nothing changes.
-template <class Contains>
-void add_inside(std::vector<Crossing>& crossings, double offset, const Contains& contains,
-                Spans& spans) {
-    sort_few(crossings.begin(), crossings.end(), [](const Crossing& c) { return c.distance; });
-    bool was_inside = false;
-    for (std::size_t next = 1; next < crossings.size(); ++next) {
-        const Span span{crossings[next - 1], crossings[next]};
-        if (span.empty()) continue;
-        const bool inside = contains((span.in.distance + span.out.distance) / 2);
-        if (inside && was_inside)
-            spans.back().out = span.moved(offset).out;
-        else if (inside)
-            spans.push_back(span.moved(offset));
-        was_inside = inside;
-    }
-}
-
 /// Appends the spans between each crossing and the next, and then between the two after those.
 inline void pair_off(std::span<const Crossing> crossings, double offset, Spans& spans) {
     for (std::size_t next = 1; next < crossings.size(); next += 2)
@@ -81,8 +62,17 @@ inline Vec2 globe_uv(const Vec3& p) {
 
 /// For a point of a solid that stands from z = -1 to 1, with sections scaled to the unit circle.
 inline Vec2 standing_uv(const Vec3& p, Index face) {
-    if (face != side_face) return (p.head<2>() + Vec2::Ones()) / 2;
-    return {turn_of(-p.x(), -p.y()), (p.z() + 1) / 2};
+    const double turn = turn_of(-p.x(), -p.y());
+    if (face == side_face) return {turn, (p.z() + 1) / 2};
+    return {turn, face == top_face ? p.head<2>().norm() : 1 - p.head<2>().norm()};
+}
+
+/// The frame about an axis in which textures lie as they do in BRL-CAD.
+inline Frame frame_about(const Vec3& origin, const Vec3& axis) {
+    int least = 0;
+    axis.cwiseAbs().minCoeff(&least);
+    const Vec3 x = Vec3::Unit(least).cross(axis).normalized();
+    return {origin, x, axis.normalized().cross(x), axis.normalized()};
 }
 
 /// Derivatives in the (radius, height) half-plane, turned to a point in space.

@@ -29,6 +29,8 @@ public:
         Vec3 p = form_.frame.point(contact.point);
         const double square = -(form_.zz * p.z() + 2 * form_.z1) * p.z() - form_.constant;
         if (contact.face != side_face && square > 0) p.head<2>() /= std::sqrt(square);
+        // On a cylinder BRL-CAD counts the turn from B towards A.
+        if (std::abs(form_.zz) + std::abs(form_.z1) < 1e-7) p = {-p.y(), -p.x(), p.z()};
         return standing_uv(p, contact.face);
     }
 
@@ -77,7 +79,7 @@ class ConvexQuadric : public Quadric {
 public:
     using Quadric::Quadric;
 
-    void intersect(const Ray& ray, ShapeWork& work) const final {
+    [[gnu::flatten]] void intersect(const Ray& ray, ShapeWork& work) const final {
         const Frame::Line line = form_.frame.line(ray);
         const Span span = span_along(line);
         if (!span.empty()) work.spans.push_back(span.moved(line.offset));

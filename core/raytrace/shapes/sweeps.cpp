@@ -17,6 +17,25 @@ Vec2 end_uv(const Profile& profile, const Vec2& point) {
         .cwiseQuotient((box.max - box.min).head<2>().cwiseMax(1e-100));
 }
 
+/// Appends the stretches between the crossings that `contains(distance)` holds for, moved by
+/// `offset`. It does no harm to have crossings at which nothing changes.
+template <class Contains>
+void add_inside(std::vector<Crossing>& crossings, double offset, const Contains& contains,
+                Spans& spans) {
+    sort_few(crossings.begin(), crossings.end(), [](const Crossing& c) { return c.distance; });
+    bool was_inside = false;
+    for (std::size_t next = 1; next < crossings.size(); ++next) {
+        const Span span{crossings[next - 1], crossings[next]};
+        if (span.empty()) continue;
+        const bool inside = contains((span.in.distance + span.out.distance) / 2);
+        if (inside && was_inside)
+            spans.back().out = span.moved(offset).out;
+        else if (inside)
+            spans.push_back(span.moved(offset));
+        was_inside = inside;
+    }
+}
+
 /// A profile in x and y, from z = -1 to 1.
 class Prism final : public RayShape {
 public:
