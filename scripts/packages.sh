@@ -8,7 +8,7 @@ build_packages=(
     qtbase5-dev libqt5svg5-dev libglm-dev libgl1-mesa-dri fonts-dejavu-core fonts-inter
 )
 test_packages=(
-    libgtest-dev libgmock-dev libcgal-dev
+    libgtest-dev libgmock-dev libcgal-dev libembree-dev
     xvfb xauth
 )
 lint_packages=(
