@@ -56,7 +56,8 @@ TEST(Roots, a_bernstein_polynomial_of_high_degree_keeps_them_all) {
         roots.push_back(k / 20.0);
         product = product * Bernstein{-roots.back(), 1 - roots.back()};
     }
-    EXPECT_THAT(listed(product.sign_changes()), Pointwise(DoubleNear(1e-10), roots));
+    // Rounding the coefficients alone moves the middle roots by some 1e-10.
+    EXPECT_THAT(listed(product.sign_changes()), Pointwise(DoubleNear(1e-8), roots));
 }
 
 } // namespace
