@@ -3,6 +3,9 @@
 #include "mortise/edit/clipboard.h"
 #include "mortise/edit/places.h"
 #include "mortise/widgets/arrange_panel.h"
+#include "mortise/widgets/facet_session.h"
+#include "mortise/widgets/facet_tool.h"
+#include "mortise/widgets/viewport.h"
 
 #include <QApplication>
 #include <QClipboard>
@@ -170,6 +173,43 @@ void add_copying_entries(Menus& menus, QMenu* menu) {
         Arranging::ring);
 }
 
+void add_facet_entries(Menus& menus, QMenu* menu) {
+    Workbench& bench = menus.window.bench();
+    const auto is_editing = [&bench] { return bench.tools.holds(facet_tool); };
+    const auto toggle = [&menus, &bench, is_editing] {
+        if (is_editing()) return bench.tools.put_down();
+        take_facet_tool(bench, menus.window.side_panels());
+        menus.window.viewport().setFocus();
+    };
+    QAction* edit = menus.add(menu, {.text = "Edit &Facets",
+                                     .shortcut = "Tab",
+                                     .icon = "edit-facets",
+                                     .tip = "Edit Facets: drag a solid's vertices, edges and faces",
+                                     .checked = is_editing,
+                                     .act = toggle});
+    // In the console and among fields, Tab has its usual meanings.
+    edit->setShortcutContext(Qt::WidgetWithChildrenShortcut);
+    edit->setAutoRepeat(false);
+    menus.selection_actions += edit;
+
+    QMenu* actions = menu->addMenu("F&acet Actions");
+    actions->setToolTipsVisible(true);
+    for (const FacetAction& action : facet_actions) {
+        Entry entry{.text = action.menu_text, .tip = action.tip};
+        entry.act = [&bench, &action] {
+            if (FacetSession* session = facet_session(bench)) action.take(*session);
+        };
+        entry.enabled = [&bench, &action] {
+            const FacetSession* session = facet_session(bench);
+            return session && (action.is_mode() || session->can(action.verb));
+        };
+        QAction* added = menus.add(actions, entry);
+        // The key is the tool's own, and means something else without it.
+        added->setText(added->text() + '\t' + QKeySequence(action.key).toString());
+        advise(added, "Choose Edit Facets, and pick some first.");
+    }
+}
+
 } // namespace
 
 void add_model_menu(Menus& menus) {
@@ -179,6 +219,8 @@ void add_model_menu(Menus& menus) {
     add_combining_entries(menus, menu);
     menu->addSeparator();
     add_copying_entries(menus, menu);
+    menu->addSeparator();
+    add_facet_entries(menus, menu);
     menu->addSeparator();
     // A member whose object is missing can be deleted too.
     const Editor& editor = menus.editor;

@@ -9,6 +9,7 @@ mortise_layer(render
         cut.cpp
         draw_list.cpp
         drawing.cpp
+        facet_pick.cpp
         geometry.cpp
         ghost.cpp
         mark_buffer.cpp

@@ -10,6 +10,10 @@ mortise_layer(widgets KIND widgets
     SOURCES
         arrange_panel.cpp
         console.cpp
+        facet_drag.cpp
+        facet_panel.cpp
+        facet_session.cpp
+        facet_tool.cpp
         fact_sheet.cpp
         inspector.cpp
         labels.cpp

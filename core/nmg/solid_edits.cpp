@@ -359,7 +359,7 @@ void remove_faces(Model& model, std::span<const FaceId> faces, double slack) {
             std::ranges::all_of(model.edge_uses(loop), is_open))
             kill_loop(model, loop);
     if (faces.size() == 1 && !is_closed(model))
-        throw Error("that would leave the solid open: the faces around it never meet");
+        throw Error("that would leave the solid open, for the faces around it never meet");
     cap_gaps(model, false, slack);
 }
 
