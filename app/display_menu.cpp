@@ -3,6 +3,7 @@
 #include "mortise/edit/restyle.h"
 #include "mortise/widgets/section_tool.h"
 #include "mortise/widgets/theme.h"
+#include "mortise/widgets/viewport.h"
 
 #include <QLabel>
 #include <QMenu>
@@ -49,6 +50,7 @@ void add_scope_caption(Menus& menus, QMenu* menu) {
     QLabel* caption = plain_label("", "quiet");
     caption->setToolTip("The style buttons act on the selection, or else on everything");
     caption->setAlignment(Qt::AlignRight | Qt::AlignVCenter);
+    caption->setIndent(6);
     caption->setFixedWidth(caption->fontMetrics().horizontalAdvance("Selection") + 16);
     menus.toolbar->addWidget(caption);
 
@@ -93,7 +95,10 @@ void add_section_entries(Menus& menus, QMenu* menu) {
     Editor& editor = menus.editor;
     Workbench& bench = menus.window.bench();
     const auto is_cut = [&] { return editor.section->has_value(); };
-    const auto take_tool = [&] { bench.tools.take(make_section_tool(bench)); };
+    const auto take_tool = [&] {
+        bench.tools.take(make_section_tool(bench));
+        menus.window.viewport().setFocus();
+    };
     menus.add_tool(menu, {.text = "Se&ction",
                           .shortcut = "C",
                           .icon = "section",

@@ -2,7 +2,9 @@
 #include "mortise/app/menus.h"
 #include "mortise/edit/mouse.h"
 #include "mortise/math/text.h"
+#include "mortise/widgets/measure_tool.h"
 #include "mortise/widgets/theme.h"
+#include "mortise/widgets/viewport.h"
 
 #include <QMenu>
 #include <QToolBar>
@@ -10,6 +12,24 @@
 
 namespace mortise {
 namespace {
+
+void add_measure_entries(Menus& menus, QMenu* menu) {
+    Workbench& bench = menus.window.bench();
+    const auto measuring = [&](Entry entry, Measure what) {
+        entry.checked = [&, what] { return bench.tools.holds(measure_tool_name(what)); };
+        entry.act = [&, what, held = entry.checked] {
+            bench.tools.take(held() ? nullptr : make_measure_tool(bench, what));
+            menus.window.viewport().setFocus();
+        };
+        return entry;
+    };
+    menus.add_tool(menu, measuring({"Measure &Distance", "Shift+M", "measure",
+                                    "Measure a distance; then A for an angle, or R for a radius"},
+                                   Measure::distance));
+    menus.add(menu, measuring({"Measure A&ngle"}, Measure::angle));
+    menus.add(menu, measuring({"Measure &Radius"}, Measure::radius));
+    menus.add(menu, {.text = "&Clear Measurements", .command = always("measure clear")});
+}
 
 void add_mouse_entries(Menus& menus, QMenu* menu) {
     for (const auto& [text, preset] : {std::pair{"&Mortise Mouse", MousePreset::mortise},
@@ -69,6 +89,8 @@ void add_view_menu(Menus& menus) {
                           in_perspective});
     menus.add_tool(menu,
                    menus.toggling({"Four &Views", "4", "four-views"}, &Preferences::four_views));
+    menu->addSeparator();
+    add_measure_entries(menus, menu);
     menu->addSeparator();
     add_mouse_entries(menus, menu->addMenu("&Mouse"));
     const QStringList filters{"View scripts (*.view)"};

@@ -7,6 +7,10 @@ target_link_libraries(models PRIVATE bench_support)
 add_executable(editing editing.cpp)
 target_link_libraries(editing PRIVATE mortise_edit)
 
+add_executable(window window.cpp)
+mortise_compile_as(window widgets)
+target_link_libraries(window PRIVATE mortise_app)
+
 add_executable(booleans booleans.cpp cgal_peer.cpp)
 target_link_libraries(booleans PRIVATE bench_support CGAL::CGAL)
 find_package(manifold QUIET)

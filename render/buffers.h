@@ -14,7 +14,7 @@ struct RenderStatistics {
     std::size_t frames = 0;
     std::size_t draw_calls = 0; ///< in the last frame
     std::size_t uploaded_bytes = 0;
-    double drawing_seconds = 0; ///< without the uploads
+    double upload_seconds = 0;
 };
 
 /// OpenGL's functions, and a count of what was asked of them. Whatever refers to one must be

@@ -58,7 +58,12 @@ public:
     std::optional<double> draw(const Content& content, const ViewFrame& frame, std::size_t view,
                                GLuint texture) {
         using Clock = std::chrono::steady_clock;
+        const auto seconds_since = [](Clock::time_point then) {
+            return std::chrono::duration<double>(Clock::now() - then).count();
+        };
+        const Clock::time_point called = Clock::now();
         stock_.load(content);
+        gl.statistics.upload_seconds += seconds_since(called);
         const Clock::time_point start = Clock::now();
         ++gl.statistics.frames;
         gl.statistics.draw_calls = 0;
@@ -85,10 +90,7 @@ public:
             passes_.draw_overlays();
         }
         show(*canvas, texture, frame.size * frame.pixel_ratio);
-
-        const double seconds = std::chrono::duration<double>(Clock::now() - start).count();
-        gl.statistics.drawing_seconds += seconds;
-        return is_new ? std::optional(seconds) : std::nullopt;
+        return is_new ? std::optional(seconds_since(start)) : std::nullopt;
     }
 
     std::optional<PartHit> pick(const Content& content, const ViewFrame& frame,

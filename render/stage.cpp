@@ -54,6 +54,7 @@ Stage::Stage(Editor& editor)
                       }),
                       editor.redraw.subscribe([this] {
                           if (!shortfall->empty()) picture_job_.request();
+                          follow_section();
                       })};
     follow_section();
     renew();

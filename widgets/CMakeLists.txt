@@ -17,6 +17,7 @@ mortise_layer(widgets KIND widgets
         fact_sheet.cpp
         inspector.cpp
         labels.cpp
+        measure_tool.cpp
         model_tree.cpp
         navigation.cpp
         notice_board.cpp

@@ -189,11 +189,10 @@ void Viewport::fit_side() {
     if (!side_ || !subject.finite() || !bench_.editor.view_is_fitted() ||
         std::exchange(side_fitted_to_, shared.size) == shared.size)
         return;
-    // With its image in the centre, which all the views share.
-    View view = goal();
-    view.fit(std::array{subject,
-                        Bounds{2 * shared.centre - subject.max, 2 * shared.centre - subject.min}});
-    side_scale_ = view.size / shared.size;
+    // The sides share a centre, and one scale at which the subject fits each of them.
+    const Vec3 reach = (subject.max - shared.centre).cwiseMax(shared.centre - subject.min);
+    const double half_width = std::max(reach.x(), reach.tail<2>().maxCoeff() * goal().aspect);
+    if (half_width > 0) side_scale_ = 2.2 * half_width / shared.size;
 }
 
 void Viewport::show_view(const View& view) {

@@ -1,5 +1,6 @@
 #include "mortise/commands/command.h"
 #include "mortise/edit/framing.h"
+#include "mortise/edit/measure.h"
 #include "mortise/edit/mouse.h"
 #include "mortise/io/file.h"
 #include "mortise/io/text.h"
@@ -252,6 +253,63 @@ std::string section(Call& call) {
     return {};
 }
 
+std::vector<Vec3> points_in(const Call& call, std::size_t first, std::size_t count) {
+    const std::vector<double> numbers = call.numbers(first, 3 * count, 3 * count);
+    std::vector<Vec3> points;
+    for (auto next = numbers.begin(); next != numbers.end(); next += 3)
+        points.push_back(checked_point({next, next + 3}, call.unit()));
+    return points;
+}
+
+SurfaceCircle measured_circle(const Call& call) {
+    if (call.arguments.size() < 2) throw UsageError();
+    const std::string& object = call.arguments[1];
+    std::optional<Vec3> near;
+    if (call.arguments.size() > 2) near = points_in(call, 2, 1)[0];
+    std::optional<SurfaceCircle> circle;
+    call.editor.run_job("Measuring", [&, database = call.database(),
+                                      tolerance = *call.editor.tolerance](Progress& progress) {
+        const Scene scene = expand(database, {&object, 1}, {.tolerance = tolerance}, progress);
+        if (!near && (scene.regions.size() > 1 ||
+                      (!scene.regions.empty() && scene.regions[0].tree->leaves.size() > 1)))
+            throw Error(object + " has several primitives; name one, or give a point near it");
+        circle = circle_near(scene, near, tolerance, progress);
+    });
+    if (!circle) throw Error(object + " has no curved surface" + (near ? " there" : ""));
+    return *circle;
+}
+
+std::string measure(Call& call) {
+    constexpr std::string_view prefix = "measure ";
+    Editor& editor = call.editor;
+    const auto show = [&](Marks marks, double value) {
+        std::size_t number = 0;
+        while (editor.marks->contains(fmt::format("{}{}", prefix, number))) ++number;
+        editor.set_marks(fmt::format("{}{}", prefix, number),
+                         std::make_shared<const Marks>(std::move(marks)));
+        return fmt::format("{:.10g}", value);
+    };
+    const std::string& what = call.arguments[0];
+    if (what == "distance") {
+        const std::vector<Vec3> ends = points_in(call, 1, 2);
+        return show(distance_marks(ends[0], ends[1], call.unit()),
+                    (ends[1] - ends[0]).norm() / call.unit());
+    }
+    if (what == "angle") {
+        const std::vector<Vec3> at = points_in(call, 1, 3);
+        return show(angle_marks(at[0], at[1], at[2]), angle_at(at[0], at[1], at[2]));
+    }
+    if (what == "radius") {
+        const SurfaceCircle circle = measured_circle(call);
+        return show(radius_marks(circle, call.unit()), circle.radius() / call.unit());
+    }
+    if (what != "clear" || call.arguments.size() > 1) throw UsageError();
+    editor.marks.update([&](auto& named) {
+        std::erase_if(named, [&](const auto& entry) { return entry.first.starts_with(prefix); });
+    });
+    return {};
+}
+
 std::string mouse(Call& call) {
     if (call.arguments.empty()) return std::string(name_of(*call.editor.mouse));
     const std::optional<MousePreset> preset = mouse_preset_named(call.arguments[0]);
@@ -299,6 +357,15 @@ constexpr std::array commands{
                     "the side that is seen; on also takes the axis nearest to the line of sight. "
                     "The model is not changed.",
             .run = section},
+    Command{
+        .name = "measure",
+        .usage = "distance POINT POINT | angle POINT VERTEX POINT | radius OBJECT [POINT] | clear",
+        .help = "Print a distance, an angle or a radius, and draw it in the picture.\n"
+                "A point is X Y Z. The radius is that of the true surface nearest to the point, "
+                "whatever the tolerance: the cross-section of a round cylinder or cone, and "
+                "otherwise the tightest radius of curvature. clear removes the drawings.",
+        .run = measure,
+        .fewest_arguments = 1},
     Command{.name = "mouse",
             .usage = "[mortise|blender|fusion|freecad]",
             .help = "Set or print whose habits the mouse buttons follow.\n"

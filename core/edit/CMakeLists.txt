@@ -5,6 +5,8 @@ mortise_layer(edit
         report_text.cpp
         arrange.cpp clipboard.cpp compose.cpp fresh_names.cpp places.cpp rewrite.cpp
         manipulate.cpp placing.cpp census.cpp
+        measure.cpp
         restyle.cpp
         facet_edit.cpp facet_solid.cpp
-    PUBLIC mortise_boolean mortise_io)
+    PUBLIC mortise_boolean mortise_io
+    PRIVATE mortise_raytrace)
