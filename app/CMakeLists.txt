@@ -10,6 +10,7 @@ mortise_layer(app KIND widgets
         main_window.cpp
         menus.cpp
         model_menu.cpp
+        render_menu.cpp
         view_menu.cpp
         window_menu.cpp
     PUBLIC mortise_widgets)
@@ -21,6 +22,7 @@ add_executable(mortise
     main.cpp
     model_input.cpp
     shoot.cpp
+    render.cpp
     terminal.cpp)
 mortise_compile_as(mortise widgets)
 set_target_properties(mortise PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

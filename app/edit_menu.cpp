@@ -1,6 +1,7 @@
 #include "mortise/app/main_window.h"
 #include "mortise/app/menus.h"
 #include "mortise/widgets/status_bar.h"
+#include "mortise/widgets/traced_picture.h"
 
 #include <QMenu>
 #include <QToolBar>
@@ -9,7 +10,7 @@ namespace mortise {
 namespace {
 
 /// Stops the most passing of these: a command, the tool's work, the tool, an edit under way, the
-/// jobs, the selection.
+/// jobs, the ray-traced picture, the selection.
 void escape(Menus& menus) {
     Editor& editor = menus.editor;
     Console& console = menus.window.console();
@@ -19,6 +20,8 @@ void escape(Menus& menus) {
         console.run("reject");
     else if (!editor.jobs.idle())
         editor.jobs.cancel_all();
+    else if (menus.window.traced_picture().tracer().state() != ViewTracer::State::closed)
+        console.run("rt --close");
     else
         editor.selection.set({});
 }

@@ -1,7 +1,9 @@
 #include "batch.h"
 #include "convert.h"
 #include "launch.h"
+#include "mortise/math/error.h"
 #include "mortise/math/text.h"
+#include "render.h"
 #include "shoot.h"
 #include "terminal.h"
 
@@ -77,6 +79,46 @@ CLI::App& add_shoot_command(CLI::App& app, ShootRequest& request) {
     return command;
 }
 
+CLI::App& add_render_command(CLI::App& app, RenderRequest& request, EvaluationOptions& evaluation) {
+    CLI::App& command = *app.add_subcommand("render", "Ray-trace a picture, as BRL-CAD's rt does");
+    command.add_option("FILE", request.input, "A .g or .asc file")->required();
+    command.add_option("OBJECT", request.objects, "Names or paths; with none, everything");
+    command.add_option("-o", request.output, "A .png or .pix file")->type_name("OUT")->required();
+    for (const RenderFlag& flag : render_flags()) {
+        const auto apply = [&](const std::string& text) {
+            try {
+                flag.apply(request.settings, text);
+            } catch (const Error& error) {
+                throw CLI::ValidationError(error.what());
+            }
+        };
+        const std::string name(flag.name);
+        const std::string help(flag.help);
+        // In the order given, since a later flag overrides an earlier one.
+        (flag.value.empty() ? command.add_flag_callback(
+                                  name, [apply] { apply({}); }, help)
+                            : command.add_option_function<std::string>(name, apply, help)
+                                  ->type_name(std::string(flag.value)))
+            ->trigger_on_parse();
+    }
+    CLI::Option* script =
+        command.add_flag("-M", request.reads_script, "Read a view script from standard input");
+    command.add_flag("--keyframes", request.keyframes, "Fill in the frames between the script's")
+        ->needs(script);
+    command.add_option("--turntable", request.turntable, "Go round the model in this many frames")
+        ->type_name("N")
+        ->check(CLI::Range(1, 999'999).description(""))
+        ->excludes("--keyframes");
+    command.add_option("-D", request.first_frame, "The first frame to draw")->type_name("N");
+    command.add_option("-K", request.last_frame, "The last")->type_name("N");
+    add_number(command, "-T,--dist", "MM", "Surfaces this close coincide; 0.0005 by default",
+               evaluation.distance);
+    command.add_option("-P,--threads", evaluation.threads, "Use no more threads; 0 for all")
+        ->type_name("N")
+        ->check(CLI::Range(0U, 4096U).description(""));
+    return command;
+}
+
 int run(int argc, char** argv) {
     CLI::App app("Mortise, a CSG solid editor for BRL-CAD databases.", "mortise");
     app.set_version_flag("--version", "mortise " MORTISE_VERSION);
@@ -115,6 +157,8 @@ int run(int argc, char** argv) {
     ShootRequest shooting;
     CLI::App& shoot_command = add_shoot_command(app, shooting);
     evaluation.add_for_rays_to(shoot_command);
+    RenderRequest rendering;
+    const CLI::App& render_command = add_render_command(app, rendering, evaluation);
 
     try {
         app.parse(argc, argv);
@@ -134,6 +178,8 @@ int run(int argc, char** argv) {
 
     shooting.tolerance = evaluation.tolerance();
     if (shoot_command) return shoot(shooting);
+    rendering.tolerance = evaluation.tolerance();
+    if (render_command) return render(rendering);
 
     conversion.tolerance = evaluation.tolerance();
     conversion.facet_limit = evaluation.facet_limit;

@@ -11,6 +11,7 @@
 #include "mortise/widgets/select_tool.h"
 #include "mortise/widgets/status_bar.h"
 #include "mortise/widgets/theme.h"
+#include "mortise/widgets/traced_picture.h"
 #include "mortise/widgets/view_grid.h"
 #include "mortise/widgets/viewport.h"
 
@@ -97,6 +98,10 @@ MainWindow::~MainWindow() {
 void MainWindow::lay_out() {
     console_ = new Console(editor_, interpreter_);
     viewport_ = new Viewport(bench_);
+    traced_picture_ = new TracedPicture(
+        bench_, *viewport_, [this](const std::string& command, const QStringList& filters) {
+            return dialogs().writing(command, "Save Render", filters);
+        });
     status_ = new StatusBar(bench_);
     auto* tree = new ModelTree(bench_);
     side_panels_ = new PanelStack;
@@ -251,6 +256,10 @@ void MainWindow::save_picture(const std::string& path, bool whole_window) {
     AtomicFile file(path);
     file.write(png.data().toStdString());
     file.commit();
+}
+
+void MainWindow::trace_view(const TraceRequest& request) {
+    traced_picture_->tracer().act(request);
 }
 
 void MainWindow::closeEvent(QCloseEvent* event) {

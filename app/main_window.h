@@ -15,6 +15,7 @@ namespace mortise {
 
 class PanelStack;
 class StatusBar;
+class TracedPicture;
 class Viewport;
 
 /// The editor's window. It owns the editor, and is its frontend.
@@ -27,6 +28,7 @@ public:
     Workbench& bench() { return bench_; }
     Console& console() { return *console_; }
     Viewport& viewport() { return *viewport_; }
+    TracedPicture& traced_picture() { return *traced_picture_; }
     FileDialogs dialogs() { return {*this, editor_.document}; }
     StatusBar& status() { return *status_; }
     /// Right of the viewport, with the inspector.
@@ -60,6 +62,7 @@ private:
     void wait_until(JobQueue& jobs, const std::function<bool()>& done) override;
     void stay_responsive() override;
     void save_picture(const std::string& path, bool whole_window) override;
+    void trace_view(const TraceRequest& request) override;
     bool may_quit() override;
     std::string clipboard() const override;
     void set_clipboard(const std::string& text) override;
@@ -79,6 +82,7 @@ private:
 
     Console* console_;
     Viewport* viewport_;
+    TracedPicture* traced_picture_;
     StatusBar* status_;
     PanelStack* side_panels_;
     PanelStack* lower_panels_;

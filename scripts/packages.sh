@@ -5,6 +5,8 @@ build_packages=(
     libeigen3-dev libfmt-dev libtbb-dev libgmp-dev libxxhash-dev zlib1g-dev
     libcli11-dev tcl8.6-dev nlohmann-json3-dev libpng-dev libhwy-dev
     libocct-data-exchange-dev
+    libeigen3-dev libfmt-dev libtbb-dev libgmp-dev libxxhash-dev
+    libcli11-dev tcl8.6-dev nlohmann-json3-dev libpng-dev libhwy-dev libisal-dev
     qtbase5-dev libqt5svg5-dev libglm-dev libgl1-mesa-dri fonts-dejavu-core fonts-inter
 )
 test_packages=(

@@ -34,10 +34,12 @@ mortise_layer(widgets KIND widgets
         readout.cpp
         section_tool.cpp
         select_tool.cpp
+        shotline_tool.cpp
         status_bar.cpp
         text_field.cpp
         theme.cpp
         tool.cpp
+        traced_picture.cpp
         tree_model.cpp
         view_grid.cpp
         viewport.cpp

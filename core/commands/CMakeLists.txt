@@ -17,6 +17,7 @@ mortise_layer(commands
         interpreter.cpp
         property_commands.cpp
         query_commands.cpp
+        ray_commands.cpp
         reporting.cpp
         search.cpp
         shape_commands.cpp

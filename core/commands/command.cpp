@@ -53,6 +53,7 @@ std::span<const CommandGroup> command_groups() {
         // Those that ask
         query_commands(),
         contact_commands(),
+        ray_commands(),
         analysis_commands(),
         general_commands(),
     };

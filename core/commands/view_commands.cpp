@@ -4,14 +4,13 @@
 #include "mortise/edit/mouse.h"
 #include "mortise/io/file.h"
 #include "mortise/io/text.h"
+#include "mortise/io/view_script.h"
 #include "mortise/math/text.h"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <array>
-#include <map>
-#include <sstream>
 
 namespace mortise {
 namespace {
@@ -103,15 +102,23 @@ std::string perspective(Call& call) {
     return {};
 }
 
+// BRL-CAD's quaternion turns the view into the world, and so is the inverse of the view's matrix.
+
+Eigen::Quaterniond quaternion_of(const View& view) {
+    Eigen::Quaterniond turn = Eigen::Quaterniond(view.view_from_world()).conjugate();
+    if (turn.w() < 0) turn.coeffs() *= -1;
+    return turn;
+}
+
 Mat3 rotation_of(const std::vector<double>& xyzw) {
     const Eigen::Quaterniond turn(xyzw[3], xyzw[0], xyzw[1], xyzw[2]);
     if (!std::isnormal(turn.norm())) throw Error("the quaternion is not a rotation");
-    return turn.normalized().toRotationMatrix();
+    return turn.normalized().conjugate().toRotationMatrix();
 }
 
 std::string quaternion(Call& call) {
     if (call.arguments.empty()) {
-        const Eigen::Quaterniond turn(call.editor.view->view_from_world());
+        const Eigen::Quaterniond turn = quaternion_of(*call.editor.view);
         return tidy({turn.x(), turn.y(), turn.z(), turn.w()});
     }
     const Mat3 rotation = rotation_of(call.numbers(0, 4, 4));
@@ -137,7 +144,7 @@ std::string view_property(Call& call) {
 
 std::string save_view(Call& call) {
     const View& view = *call.editor.view;
-    const Eigen::Quaterniond turn(view.view_from_world());
+    const Eigen::Quaterniond turn = quaternion_of(view);
     const Vec3 point = view.eye();
     AtomicFile file(call.arguments[0]);
     if (view.perspective > 0) file.write(fmt::format("opt -p{};\n", view.perspective));
@@ -149,44 +156,23 @@ std::string save_view(Call& call) {
     return {};
 }
 
-/// The numbers after each word of a view script. The shell script that MGED wraps around one is
-/// passed over, apart from the -p of its rt command.
-std::map<std::string, std::vector<double>> view_statements(std::string text) {
-    std::ranges::replace(text, ';', ' ');
-    std::map<std::string, std::vector<double>> statements;
-    std::istringstream words(text);
-    std::string key;
-    for (std::string word; words >> word && word != "end";) {
-        if (word.starts_with("-p")) {
-            key = "-p";
-            word.erase(0, 2);
-        }
-        if (const std::optional<double> number = parse_number(word))
-            statements[key].push_back(*number);
-        else if (!word.empty())
-            statements.erase(key = word);
-    }
-    return statements;
-}
-
 std::string load_view(Call& call) {
     const std::string& path = call.arguments[0];
-    auto statements = view_statements(decode_text(read_file(path)));
-    const auto numbers = [&](const std::string& key, std::size_t count) {
-        if (statements[key].size() != count)
-            throw Error(fmt::format("{} is not a view script: it needs \"{}\" with {} number{}",
-                                    path, key, count, count == 1 ? "" : "s"));
-        return statements[key];
-    };
+    const std::string text = decode_text(read_file(path));
+    ScriptFrame frame{.database = call.database()};
+    try {
+        frame = parse_view_script(text, frame).frames.front();
+        if (!frame.size || !frame.eye || !frame.view_from_world)
+            throw Error("it needs viewsize, eye_pt, and orientation or viewrot");
+    } catch (const Error& error) {
+        throw Error(fmt::format("{} is not a view script: {}", path, error.what()));
+    }
 
     View view = *call.editor.view;
-    view.size = checked_size(numbers("viewsize", 1)[0]);
-    view.perspective = statements.contains("-p") ? checked_perspective(numbers("-p", 1)[0]) : 0;
-    if (statements.contains("viewrot"))
-        view.orient(Mat4(numbers("viewrot", 16).data()).transpose().topLeftCorner<3, 3>());
-    else
-        view.orient(rotation_of(numbers("orientation", 4)));
-    view.centre += checked_point(numbers("eye_pt", 3), 1) - view.eye();
+    view.size = checked_size(*frame.size);
+    view.perspective = checked_perspective(frame.settings.perspective);
+    view.orient(*frame.view_from_world);
+    view.centre += *frame.eye - view.eye();
     call.editor.view.set(view);
     return {};
 }

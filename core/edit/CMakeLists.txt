@@ -8,5 +8,5 @@ mortise_layer(edit
         measure.cpp
         restyle.cpp
         facet_edit.cpp facet_solid.cpp
-    PUBLIC mortise_boolean mortise_io
-    PRIVATE mortise_raytrace)
+        shotline_report.cpp traced_view.cpp view_tracer.cpp
+    PUBLIC mortise_boolean mortise_io)

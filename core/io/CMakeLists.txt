@@ -3,9 +3,14 @@ mortise_layer(io
         cad_file.cpp collector.cpp database_file.cpp file.cpp legacy_objects.cpp mesh_file.cpp
         object_text.cpp record_text.cpp tcl_text.cpp text.cpp v4.cpp v5.cpp
         shot_text.cpp
+        image_file.cpp view_script.cpp
     PUBLIC mortise_raytrace
     PRIVATE mortise_boolean)
 
 mortise_layer_uses(io nurbs cad_file.cpp)
 add_subdirectory(cad)
 target_link_libraries(mortise_io PRIVATE ${CMAKE_DL_LIBS})
+pkg_check_modules(isal REQUIRED IMPORTED_TARGET GLOBAL libisal)
+target_link_libraries(mortise_io PRIVATE PkgConfig::isal)
+# At -O2, GCC leaves the loop that filters a picture's rows a byte at a time.
+set_source_files_properties(image_file.cpp PROPERTIES COMPILE_OPTIONS -O3)

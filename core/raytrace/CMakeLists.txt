@@ -7,6 +7,9 @@ mortise_layer(raytrace
         shapes/fields.cpp shapes/mesh.cpp shapes/polytope.cpp shapes/profile.cpp shapes/quadrics.cpp
         shapes/quartics.cpp shapes/ray_shape.cpp shapes/rods.cpp shapes/shape_kernels.cpp
         shapes/sweeps.cpp
+        # Pictures
+        edge_finder.cpp lit_scene.cpp pattern.cpp picture_options.cpp shader.cpp shading.cpp
+        trace_picture.cpp viewpoint.cpp visibility.cpp
     PUBLIC mortise_model
     PRIVATE PkgConfig::hwy)
 

@@ -84,6 +84,39 @@ TEST_F(CommandLine, a_database_is_copied_whole_or_in_part) {
     EXPECT_THAT(tops(saved("part.ASC")), ElementsAre("good"));
 }
 
+TEST_F(CommandLine, render_writes_a_picture_of_the_size_asked_for) {
+    EXPECT_EQ(run("render in.asc good -o one.pix -s 9 -w20 -a -30 -e-10 -P 1 -C 0/0/9"), 0);
+    EXPECT_EQ(messages, "mortise: warning: /good/gone: there is no such object\n");
+    const std::string pixels = read_file(folder / "one.pix");
+    ASSERT_EQ(pixels.size(), 3 * 20 * 9);
+    EXPECT_EQ(pixels.substr(0, 3), std::string("\0\0\x09", 3));
+    EXPECT_NE(pixels[3 * (4 * 20 + 10)], 0);
+
+    for (const char* arguments : {"", "-o a.jpg", "-o a.png -s 16385", "-o a.png --keyframes"})
+        EXPECT_EQ(run(std::string("render in.asc ") + arguments), 2) << arguments;
+    EXPECT_EQ(run("render in.asc absent -o a.png"), 1);
+    EXPECT_THAT(messages, HasSubstr("in.asc: there is no object named absent"));
+    EXPECT_EQ(run("render in.asc -M -o a.png", "viewsize 5;\r\neye_pt 1;\r\n"), 1);
+    EXPECT_THAT(messages, HasSubstr("the view script: line 2: eye_pt"));
+    EXPECT_FALSE(std::filesystem::exists(folder / "a.png"));
+}
+
+TEST_F(CommandLine, render_numbers_the_frames_of_a_sequence) {
+    folder.write("in.asc", ball("a") + "put b ell V {0 4 0} A {2 0 0} B {0 2 0} C {0 0 2}\n");
+    const std::string keys = "start 1; ae 0 20; end; start 5; ae 180 20; end;";
+    EXPECT_EQ(run("render in.asc -s 16 -M -o script.pix", keys), 0);
+    EXPECT_EQ(run("render in.asc -s 16 -M --keyframes -D 4 -o keys.pix", keys), 0);
+    EXPECT_EQ(run("render in.asc -s 16 -a 0 -e 20 --turntable 4 -K 2 -o turn.pix"), 0);
+    EXPECT_THAT(folder.names(),
+                ElementsAre("in.asc", "keys.0004.pix", "keys.0005.pix", "script.0001.pix",
+                            "script.0005.pix", "stderr", "stdin", "stdout", "turn.0000.pix",
+                            "turn.0001.pix", "turn.0002.pix"));
+    const auto frame = [&](const std::string& name) { return read_file(folder / name); };
+    EXPECT_EQ(frame("keys.0005.pix"), frame("script.0005.pix"));
+    EXPECT_EQ(frame("turn.0002.pix"), frame("script.0005.pix"));
+    EXPECT_NE(frame("turn.0000.pix"), frame("turn.0002.pix"));
+}
+
 TEST_F(CommandLine, a_script_goes_on_past_a_failure_and_is_saved) {
     EXPECT_EQ(run("-c new.g", "in a sph 0 0 0 1\r\n\r\ncp b c\r\ntitle caf\xE9\r\nls"), 1);
     EXPECT_THAT(messages, AllOf(testing::StartsWith("line 3: cp: there is no object named b\n"),

@@ -5,6 +5,7 @@ mortise_test(window KIND window_tests
         marks_test.cpp
         modelling_test.cpp
         seeing_test.cpp
+        render_test.cpp
         virtual_display.cpp
         window_test.cpp
     LIBRARIES mortise_app Qt5::Test)
