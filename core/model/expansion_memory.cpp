@@ -21,9 +21,9 @@ void ExpansionMemory::follow(const Database& database, const Tolerance& toleranc
 }
 
 const ExpansionMemory::Tree* ExpansionMemory::find(const GraphNode& node,
-                                                   const Placement& placement) {
+                                                   const Placement& placement, const Hash& cuts) {
     for (const bool with_place : {false, true})
-        if (const auto known = trees_.find(key_of(node, placement, with_place));
+        if (const auto known = trees_.find(key_of(node, placement, cuts, with_place));
             known != trees_.end()) {
             known->second.used = true;
             return &known->second.tree;
@@ -31,23 +31,23 @@ const ExpansionMemory::Tree* ExpansionMemory::find(const GraphNode& node,
     return nullptr;
 }
 
-void ExpansionMemory::add(const GraphNode& node, const Placement& placement, bool depends_on_place,
-                          Tree tree) {
+void ExpansionMemory::add(const GraphNode& node, const Placement& placement, const Hash& cuts,
+                          bool depends_on_place, Tree tree) {
     // Only what has a cycle below it is left without an extent. Where that is cut depends on the
     // way in.
     if (depends_on_place && node.combination && !node.extent) return;
-    trees_.emplace(key_of(node, placement, depends_on_place), Entry{std::move(tree)});
+    trees_.emplace(key_of(node, placement, cuts, depends_on_place), Entry{std::move(tree)});
 }
 
 ExpansionMemory::Key ExpansionMemory::key_of(const GraphNode& node, const Placement& placement,
-                                             bool with_place) {
+                                             const Hash& cuts, bool with_place) {
     const auto bits_of = [](const Mat4& matrix) {
         MatrixBits bits{};
         for (std::size_t index = 0; index < bits.size(); ++index)
             bits[index] = std::bit_cast<std::uint64_t>(matrix.data()[index] + 0.0);
         return bits;
     };
-    return {&node, node.edition, bits_of(placement.rest),
+    return {&node, node.edition, cuts, bits_of(placement.rest),
             with_place ? bits_of(placement.rigid) : MatrixBits{}};
 }
 

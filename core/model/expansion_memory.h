@@ -23,10 +23,11 @@ public:
     /// used.
     void follow(const Database& database, const Tolerance& tolerance);
 
-    /// Null if it is not known.
-    const Tree* find(const GraphNode& node, const Placement& placement);
+    /// Null if it is not known. `cuts` is a digest of the booleans from above that are in it.
+    const Tree* find(const GraphNode& node, const Placement& placement, const Hash& cuts);
     /// Unless it `depends_on_place`, it serves for any rigid part of the placement.
-    void add(const GraphNode& node, const Placement& placement, bool depends_on_place, Tree tree);
+    void add(const GraphNode& node, const Placement& placement, const Hash& cuts,
+             bool depends_on_place, Tree tree);
 
     GraphNodes nodes;
 
@@ -35,6 +36,7 @@ private:
     struct Key {
         const GraphNode* node;
         std::uint64_t edition;
+        Hash cuts;
         MatrixBits rest;
         MatrixBits rigid; ///< zeros for any
 
@@ -45,7 +47,8 @@ private:
         bool used = true;
     };
 
-    static Key key_of(const GraphNode& node, const Placement& placement, bool with_place);
+    static Key key_of(const GraphNode& node, const Placement& placement, const Hash& cuts,
+                      bool with_place);
 
     Database database_;
     Tolerance tolerance_;

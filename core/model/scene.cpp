@@ -39,6 +39,7 @@ struct Cut {
     Cut* outer; ///< the next to apply
     CsgTree tree = {};
     Bounds world_bounds = {};
+    Hash digest = {}; ///< of the operator and the tree, with its paths
     bool used = false;
 };
 
@@ -185,17 +186,25 @@ private:
         }
         cut.tree = builder_.part(*visit.node, cut.operand, path_, visit.placement);
         cut.world_bounds = transform_bounds(visit.placement.rigid, bounds(cut.tree));
+        Hasher hasher = Hasher().add(cut.op).add(content_hash(cut.tree));
+        for (const CsgTree::Leaf& leaf : cut.tree.leaves) hasher.add(leaf.path);
+        cut.digest = hasher.digest();
     }
 
-    SharedTree shared_tree(GraphNode& node, const Placement& placement) {
-        if (const SharedTree* known = memory_.find(node, placement)) {
+    SharedTree shared_tree(GraphNode& node, const Placement& placement,
+                           std::span<const Cut* const> cuts = {}) {
+        Hash digest;
+        for (const Cut* cut : cuts) digest = Hasher().add(digest).add(cut->digest).digest();
+        if (const SharedTree* known = memory_.find(node, placement, digest)) {
             if (!known->faults.empty() && warned_of_.insert(known).second)
                 builder_.repeat(known->faults, path_);
             return {known->tree, known->bounds, {}};
         }
-        auto tree = std::make_shared<const CsgTree>(builder_.whole(node, path_, placement));
-        const Bounds box = bounds(*tree);
-        memory_.add(node, placement, builder_.last_depends_on_place(),
+        CsgTree built = builder_.whole(node, path_, placement);
+        const Bounds box = bounds(built);
+        for (const Cut* cut : cuts) built = combine(std::move(built), cut->op, cut->tree);
+        auto tree = std::make_shared<const CsgTree>(std::move(built));
+        memory_.add(node, placement, digest, builder_.last_depends_on_place(),
                     {tree, box, builder_.take_last_faults()});
         return {std::move(tree), box, {}};
     }
@@ -212,19 +221,18 @@ private:
         region.world_from_region = own.rigid;
         region.bounds = transform_bounds(own.rigid, shared.bounds);
 
-        std::optional<CsgTree> cut_tree;
+        std::vector<const Cut*> applied;
         for (Cut* cut = cuts; cut; cut = cut->outer) {
             // A region that a cutter misses goes on sharing its tree. The first one takes the
             // cutter regardless, so that it is among the leaves that can be drawn and picked.
             const bool misses = !cut->world_bounds.overlaps(region.bounds);
             if (std::exchange(cut->used, true) && misses && cut->op == Token::subtract) continue;
-            if (!cut_tree) cut_tree = builder_.whole(node, path_, placement);
-            cut_tree = combine(std::move(*cut_tree), cut->op, cut->tree);
+            applied.push_back(cut);
             if (cut->op == Token::intersect)
                 region.bounds = region.bounds.intersection(cut->world_bounds);
         }
-        if (cut_tree) {
-            region.tree = std::make_shared<const CsgTree>(std::move(*cut_tree));
+        if (!applied.empty()) {
+            region.tree = shared_tree(node, placement, applied).tree;
             region.world_from_region = placement.rigid;
         }
         if (region.bounds.finite()) scene_.bounds.add(region.bounds);
