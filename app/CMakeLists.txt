@@ -28,5 +28,6 @@ mortise_compile_as(mortise widgets)
 set_target_properties(mortise PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 target_link_libraries(mortise PRIVATE mortise_app CLI11::CLI11)
 add_dependencies(mortise mortise_cad)
+add_dependencies(mortise mortise_packages)
 set_source_files_properties(main.cpp PROPERTIES
     COMPILE_DEFINITIONS MORTISE_VERSION="${PROJECT_VERSION}")

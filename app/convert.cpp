@@ -2,8 +2,9 @@
 
 #include "model_input.h"
 #include "mortise/boolean/evaluator.h"
+#include "mortise/edit/framing.h"
 #include "mortise/io/database_file.h"
-#include "mortise/io/mesh_file.h"
+#include "mortise/io/mesh_import.h"
 #include "mortise/math/error.h"
 #include "mortise/model/hierarchy.h"
 
@@ -22,7 +23,7 @@ std::vector<RegionResult> evaluate_all(const Scene& scene, const ConvertRequest&
 }
 
 ExitStatus export_meshes(const Database& database, const ConvertRequest& request,
-                         MeshWriter write) {
+                         const ExportFormat& format) {
     const Scene scene =
         expand_objects(database, request.input, request.objects, {.tolerance = request.tolerance});
     print_warnings(scene);
@@ -30,20 +31,28 @@ ExitStatus export_meshes(const Database& database, const ConvertRequest& request
     AtomicFile file(request.output);
 
     ExitStatus status = done;
+    const std::vector<Role> roles = roles_in(scene);
     std::vector<PlacedMesh> meshes;
     for (RegionResult& result :
          in_file(request.input, [&] { return evaluate_all(scene, request); })) {
         const RegionInstance& region = scene.regions[result.region];
         if (!result.warning.empty())
             print_warning(fmt::format("{}: {}", region.path, result.warning));
+        // A sky or a ground would be all that a drawing showed.
+        if (format.holds == ExportFormat::drawing && roles[result.region] == Role::backdrop)
+            continue;
         if (result.boundary) {
-            meshes.push_back({region.path, std::move(result.boundary), region.world_from_region});
+            meshes.push_back({region.path, std::move(result.boundary), region.world_from_region,
+                              region.properties.colour});
         } else {
             print_error(fmt::format("{}: {}", region.path, result.error));
             status = failed;
         }
     }
-    print_warnings(write(file, meshes, Progress::unwatched()));
+    ExportOptions options = request.options;
+    options.facet_limit = request.facet_limit.value_or(options.facet_limit);
+    print_warnings(
+        in_file(request.output, [&] { return write_meshes(file, format, meshes, options); }));
     file.commit();
     return status;
 }
@@ -51,14 +60,22 @@ ExitStatus export_meshes(const Database& database, const ConvertRequest& request
 } // namespace
 
 ExitStatus convert(const ConvertRequest& request) {
-    const MeshWriter write_meshes = find_mesh_writer(request.output);
-    if (!write_meshes && !has_database_ending(request.output)) {
-        print_error(request.output + ": the name must end in .obj, .stl, .g or .asc");
+    const ExportFormat* format = nullptr;
+    try {
+        if (!has_database_ending(request.output))
+            format = &export_format(request.output, request.options);
+        if (request.mm_per_unit && !has_mesh_ending(request.input))
+            throw Error(request.input + ": only a mesh file needs --units");
+    } catch (const Error& error) {
+        print_error(error.what());
         return wrong_usage;
     }
-    LoadedDatabase loaded = read_database(request.input);
+    LoadedDatabase loaded =
+        request.mm_per_unit
+            ? import_meshes(request.input, request.mm_per_unit, Progress::unwatched()).loaded
+            : read_database(request.input);
     print_warnings(loaded.warnings);
-    if (write_meshes) return export_meshes(loaded.database, request, write_meshes);
+    if (format) return export_meshes(loaded.database, request, *format);
 
     if (!request.objects.empty())
         loaded.database =

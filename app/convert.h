@@ -1,5 +1,6 @@
 #pragma once
 
+#include "mortise/io/mesh_file.h"
 #include "mortise/math/tolerance.h"
 #include "terminal.h"
 
@@ -15,6 +16,8 @@ struct ConvertRequest {
     std::vector<std::string> objects; ///< names and paths; none for everything
     Tolerance tolerance;
     std::optional<double> facet_limit;
+    std::optional<double> mm_per_unit; ///< of a mesh file that is read
+    ExportOptions options;
 };
 
 /// `mortise convert`. Throws Error if nothing could be written.

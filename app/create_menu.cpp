@@ -119,7 +119,7 @@ void add_palette(Menus& menus) {
     QToolBar* palette = menus.window.addToolBar("Modelling");
     palette->setObjectName("palette");
     palette->setMovable(false);
-    palette->setIconSize(menus.toolbar->iconSize());
+    palette->setIconSize({18, 18});
     const auto add = [&](std::initializer_list<const char*> names, bool labelled) {
         for (const char* name : names) {
             auto* action = menus.window.findChild<QAction*>(name);

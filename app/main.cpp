@@ -1,8 +1,10 @@
 #include "batch.h"
 #include "convert.h"
 #include "launch.h"
+#include "mortise/edit/view.h"
 #include "mortise/math/error.h"
 #include "mortise/math/text.h"
+#include "mortise/model/globals.h"
 #include "render.h"
 #include "shoot.h"
 #include "terminal.h"
@@ -66,6 +68,74 @@ struct EvaluationOptions {
         return result;
     }
 };
+
+/// An option of several numbers that are parted by commas.
+CLI::Option* add_numbers(CLI::App& command, const std::string& name, const std::string& form,
+                         const std::string& description,
+                         const std::function<void(const std::vector<double>&)>& store) {
+    const auto read = [=](std::string text) {
+        std::ranges::replace(text, ',', ' ');
+        try {
+            const std::vector<double> numbers = require_numbers(text);
+            if (std::ssize(numbers) != std::ranges::count(form, ',') + 1)
+                throw Error("it takes " + form);
+            store(numbers);
+        } catch (const Error& error) {
+            throw CLI::ValidationError(name, error.what());
+        }
+    };
+    return command.add_option_function<std::string>(name, read, description)->type_name(form);
+}
+
+void add_export_options(CLI::App& command, ExportOptions& options) {
+    using Numbers = const std::vector<double>&;
+    command.add_flag("--polygons", options.polygons, "Keep faces whole, in OBJ, PLY and OFF");
+    CLI::Option* edge = add_numbers(command, "--max-edge", "MM", "Make no triangle's side longer",
+                                    [&](Numbers length) {
+                                        if (length[0] <= 0)
+                                            throw Error("the length must be more than zero");
+                                        options.longest_edge = length[0];
+                                    });
+    add_numbers(command, "--radar", "GHZ", "The same, for a fifth of this frequency's wavelength",
+                [&](Numbers frequency) { options.longest_edge = radar_edge(frequency[0]); })
+        ->excludes(edge);
+    options.view_from_world = View().view_from_world();
+    add_numbers(command, "--view", "AZ,EL", "Draw from these angles; 35,25 by default",
+                [&](Numbers angles) {
+                    options.view_from_world =
+                        View{.azimuth = angles[0], .elevation = angles[1]}.view_from_world();
+                });
+    command.add_flag("--hidden", options.hidden_lines, "Draw hidden edges too, dashed");
+    add_numbers(command, "--section", "NX,NY,NZ,MM",
+                "Draw the cut by the plane with this normal and offset", [&](Numbers plane) {
+                    const Vec3 normal(plane.data());
+                    if (normal.isZero(0)) throw Error("the normal has no length");
+                    options.section = {normal.stableNormalized(), plane[3]};
+                });
+}
+
+CLI::App& add_convert_command(CLI::App& app, ConvertRequest& request) {
+    CLI::App& command = *app.add_subcommand(
+        "convert", "Evaluate a model to a mesh or a drawing, or copy it unevaluated");
+    command.add_option("IN", request.input, "A database, a mesh file, STEP or IGES")->required();
+    command
+        .add_option("OUT", request.output,
+                    "An .stl, .obj, .3mf, .ply, .off, .glb, .gltf, .svg, .g or .asc file")
+        ->required();
+    command.add_option("OBJECT", request.objects,
+                       "Names, or paths such as /all/cab/door.r; with none, everything");
+    const auto read_unit = [&](const std::string& text) {
+        request.mm_per_unit = parse_unit(text);
+        if (!request.mm_per_unit)
+            throw CLI::ValidationError("--units", fmt::format("\"{}\" is no unit of length", text));
+    };
+    command
+        .add_option_function<std::string>("--units", read_unit,
+                                          "The unit of a mesh file that is read, such as in")
+        ->type_name("UNIT");
+    add_export_options(command, request.options);
+    return command;
+}
 
 CLI::App& add_shoot_command(CLI::App& app, ShootRequest& request) {
     CLI::App& command = *app.add_subcommand(
@@ -145,13 +215,7 @@ int run(int argc, char** argv) {
 
     EvaluationOptions evaluation;
     ConvertRequest conversion;
-    CLI::App& convert_command =
-        *app.add_subcommand("convert", "Evaluate a database to a mesh, or copy it unevaluated");
-    convert_command.add_option("IN", conversion.input, "A .g or .asc file")->required();
-    convert_command.add_option("OUT", conversion.output, "An .obj, .stl, .g or .asc file")
-        ->required();
-    convert_command.add_option("OBJECT", conversion.objects,
-                               "Names, or paths such as /all/cab/door.r; with none, everything");
+    CLI::App& convert_command = add_convert_command(app, conversion);
     evaluation.add_to(convert_command);
 
     ShootRequest shooting;

@@ -2,7 +2,6 @@ qt5_add_resources(shader_resources ${PROJECT_SOURCE_DIR}/shaders/shaders.qrc)
 
 mortise_layer(render
     SOURCES
-        adjacency.cpp
         buffers.cpp
         camera.cpp
         canvas.cpp

@@ -2,7 +2,7 @@
 
 #include "mortise/math/disjoint_sets.h"
 #include "mortise/math/transform.h"
-#include "mortise/render/adjacency.h"
+#include "mortise/nmg/adjacency.h"
 
 #include <algorithm>
 #include <map>

@@ -2,7 +2,7 @@
 
 // What the mouse selects in a picture, and the outline that says so beforehand.
 
-#include "mortise/render/adjacency.h"
+#include "mortise/nmg/adjacency.h"
 #include "mortise/render/surface_pick.h"
 
 #include <Eigen/Geometry>

@@ -12,6 +12,12 @@ build_packages=(
 test_packages=(
     libgtest-dev libgmock-dev libcgal-dev libembree-dev
     xvfb xauth
+    lib3mf-dev libzip-dev zlib1g-dev libtinygltf-dev
+    qtbase5-dev libqt5svg5-dev libglm-dev libgl1-mesa-dri fonts-dejavu-core fonts-inter
+)
+test_packages=(
+    libgtest-dev libgmock-dev libcgal-dev
+    xvfb xauth admesh assimp-utils
 )
 lint_packages=(
     git python3 python3-numpy flake8 mypy

@@ -21,7 +21,8 @@ function(mortise_test name)
     mortise_compile_as(${name}_test ${test_KIND})
     target_include_directories(${name}_test PRIVATE ${PROJECT_SOURCE_DIR}/tests)
     target_link_libraries(${name}_test PRIVATE ${test_LIBRARIES} GTest::gmock GTest::gtest_main)
-    gtest_discover_tests(${name}_test TEST_PREFIX ${name}/ DISCOVERY_MODE PRE_TEST)
+    gtest_discover_tests(${name}_test TEST_PREFIX ${name}/ DISCOVERY_MODE PRE_TEST
+        PROPERTIES ENVIRONMENT MORTISE_MODULES=${PROJECT_BINARY_DIR})
 endfunction()
 
 add_subdirectory(math)

@@ -14,6 +14,7 @@ mortise_layer(widgets KIND widgets
         facet_panel.cpp
         facet_session.cpp
         facet_tool.cpp
+        export_panel.cpp
         fact_sheet.cpp
         inspector.cpp
         labels.cpp

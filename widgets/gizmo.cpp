@@ -50,8 +50,7 @@ public:
             if (each.axis) swing_into_view(grip);
             grip.shape = on_screen(viewport_, {grip.place});
             if (grip.shape.empty()) continue;
-            // One that would be hard to tell from the hub waits for a closer view.
-            if (!fine && distance(grip.shape[0], middle_) < 1.5 * reach) continue;
+            if (!fine && !keep_clear_of_hub(grip)) continue;
             grips.push_back(grip);
         }
         std::ranges::stable_sort(grips, std::greater(),
@@ -106,6 +105,14 @@ private:
     void add(Grip::Kind kind, int axis, const std::vector<Vec3>& points) {
         if (const QPolygonF shape = on_screen(viewport_, points); !shape.empty())
             grips.push_back({kind, axis, shape});
+    }
+
+    /// The thickness of a plate would be lost under the hub, so its handle is shown further out.
+    bool keep_clear_of_hub(Grip& grip) const {
+        const double gap = distance(grip.shape[0], middle_);
+        if (gap < 0.5) return false;
+        grip.shape[0] = middle_ + (grip.shape[0] - middle_) * std::max(1.0, 2.4 * reach / gap);
+        return gap >= 2.4 * reach || std::abs(grip.direction.dot(to_eye_)) < 0.97;
     }
 
     bool is_crowded(const Vec3& point) const {

@@ -13,6 +13,7 @@ mortise_layer(commands
         document_commands.cpp
         edit_state_commands.cpp
         facet_commands.cpp
+        exchange_commands.cpp
         general_commands.cpp
         interpreter.cpp
         property_commands.cpp

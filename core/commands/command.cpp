@@ -47,6 +47,7 @@ std::span<const CommandGroup> command_groups() {
         edit_state_commands(),
         facet_commands(),
         document_commands(),
+        exchange_commands(),
         // Those that change the picture
         display_commands(),
         view_commands(),

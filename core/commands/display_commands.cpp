@@ -1,7 +1,5 @@
 #include "mortise/commands/command.h"
-#include "mortise/edit/framing.h"
 #include "mortise/edit/restyle.h"
-#include "mortise/io/mesh_file.h"
 #include "mortise/math/text.h"
 #include "mortise/model/hierarchy.h"
 
@@ -174,42 +172,6 @@ std::string select(Call& call) {
     return {};
 }
 
-std::string export_meshes(Call& call) {
-    Editor& editor = call.editor;
-    const std::string& path = call.arguments[0];
-    const MeshWriter write = find_mesh_writer(path);
-    if (!write) throw Error(path + ": the name must end in .obj or .stl");
-    DisplayList list = call.arguments.size() > 1 ? DisplayList() : editor.shown();
-    for (const std::string& object : std::span(call.arguments).subspan(1))
-        list.show(full_path(object), {});
-    if (list.roots().empty()) throw UsageError("nothing is shown, and no object is named");
-
-    AtomicFile file(path);
-    std::vector<std::string> warnings;
-    std::vector<PlacedMesh> meshes;
-    const auto work = [&, database = call.database(),
-                       tolerance = *editor.tolerance](Progress& progress) {
-        const Scene scene = expand_shown(database, list, tolerance, progress);
-        for (const SceneWarning& warning : scene.warnings)
-            warnings.push_back(warning.path + ": " + warning.message);
-        EvaluateOptions options;
-        options.tolerance = tolerance;
-        for (const RegionResult& result : editor.evaluator.evaluate(scene, options, progress)) {
-            const RegionInstance& region = scene.regions[result.region];
-            if (!result.boundary) throw Error(region.path + ": " + result.error);
-            if (!result.warning.empty()) warnings.push_back(region.path + ": " + result.warning);
-            meshes.push_back({region.path, result.boundary, region.world_from_region});
-        }
-        for (std::string& warning : write(file, meshes, progress))
-            warnings.push_back(std::move(warning));
-        file.commit();
-    };
-    editor.run_job("Exporting", work);
-    for (const std::string& warning : warnings) editor.frontend.warn(warning);
-    return fmt::format("wrote {} region{} to {}", meshes.size(), meshes.size() == 1 ? "" : "s",
-                       path);
-}
-
 constexpr std::array commands{
     Command{.name = "draw",
             .usage = "[-mMODE] [OBJECT...]",
@@ -287,14 +249,6 @@ constexpr std::array commands{
             .help = "Select objects, or list the selection.\n-c clears it.",
             .run = select,
             .first_pattern = 0},
-    Command{.name = "export",
-            .usage = "FILE [OBJECT...]",
-            .help = "Write objects, or all that is shown, as an .obj or .stl mesh.\n"
-                    "They are evaluated at the tolerance that tol has set. If a region cannot be "
-                    "evaluated, nothing is written.",
-            .run = export_meshes,
-            .fewest_arguments = 1,
-            .first_pattern = 1},
 };
 
 } // namespace

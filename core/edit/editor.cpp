@@ -2,6 +2,7 @@
 
 #include "mortise/edit/framing.h"
 #include "mortise/io/cad_file.h"
+#include "mortise/io/mesh_import.h"
 #include "mortise/math/error.h"
 #include "mortise/model/hierarchy.h"
 
@@ -80,8 +81,8 @@ void Editor::open(Database database, std::string path) {
     display.set({});
     marks.set({});
     section.set({});
-    // What came from STEP or IGES cannot be saved there, so it is untitled.
-    if (has_cad_ending(path)) path.clear();
+    // What came from STEP, IGES or a mesh file cannot be saved there, so it is untitled.
+    if (has_cad_ending(path) || has_mesh_ending(path)) path.clear();
     document.open(std::move(database), std::move(path));
     if (!frontend.has_window()) return;
 

@@ -4,6 +4,10 @@ mortise_layer(io
         object_text.cpp record_text.cpp tcl_text.cpp text.cpp v4.cpp v5.cpp
         shot_text.cpp
         image_file.cpp view_script.cpp
+        mesh_import.cpp module.cpp
+        mesh/drawing.cpp mesh/mending.cpp mesh/obj_reader.cpp mesh/off_reader.cpp mesh/pieces.cpp
+        mesh/ply_reader.cpp mesh/polygon_writers.cpp mesh/readers.cpp mesh/source.cpp
+        mesh/stl_reader.cpp mesh/stl_writer.cpp mesh/svg_writer.cpp
     PUBLIC mortise_raytrace
     PRIVATE mortise_boolean)
 
@@ -14,3 +18,4 @@ pkg_check_modules(isal REQUIRED IMPORTED_TARGET GLOBAL libisal)
 target_link_libraries(mortise_io PRIVATE PkgConfig::isal)
 # At -O2, GCC leaves the loop that filters a picture's rows a byte at a time.
 set_source_files_properties(image_file.cpp PROPERTIES COMPILE_OPTIONS -O3)
+add_subdirectory(packages)

@@ -2,6 +2,7 @@
 
 #include "mortise/io/cad_model.h"
 #include "mortise/io/file.h"
+#include "mortise/io/module.h"
 #include "mortise/io/text.h"
 #include "mortise/math/error.h"
 #include "mortise/model/globals.h"
@@ -9,7 +10,6 @@
 #include "mortise/nurbs/archive.h"
 #include "mortise/primitives/brep.h"
 
-#include <dlfcn.h>
 #include <fmt/core.h>
 #include <sys/mman.h>
 
@@ -25,8 +25,6 @@ namespace {
 namespace fs = std::filesystem;
 using CadReader = decltype(&mortise_read_cad_1);
 
-constexpr std::string_view module_name = "mortise-cad.so";
-
 std::optional<CadFormat> format_of(const std::string& path) {
     const std::string ending = file_ending(path);
     if (ending == ".stp" || ending == ".step" || ending == ".p21") return CadFormat::step;
@@ -34,28 +32,9 @@ std::optional<CadFormat> format_of(const std::string& path) {
     return std::nullopt;
 }
 
-std::vector<fs::path> module_folders() {
-    if (const char* const chosen = secure_getenv("MORTISE_MODULES")) return {chosen};
-    std::error_code error;
-    const fs::path beside = fs::read_symlink("/proc/self/exe", error).parent_path();
-    return {beside, (beside / "../lib/mortise").lexically_normal()};
-}
-
-/// The module stays loaded.
 CadReader load_module() {
-    std::string tried;
-    for (const fs::path& folder : module_folders()) {
-        const fs::path file = folder / module_name;
-        tried += (tried.empty() ? "" : " or ") + folder.string();
-        if (std::error_code error; !fs::exists(file, error)) continue;
-        void* const module = dlopen(file.c_str(), RTLD_LAZY | RTLD_LOCAL);
-        if (void* const entry = module ? dlsym(module, "mortise_read_cad_1") : nullptr)
-            return reinterpret_cast<CadReader>(entry);
-        throw Error(
-            fmt::format("the module that reads STEP and IGES cannot be loaded: {}", dlerror()));
-    }
-    throw Error(fmt::format("reading STEP and IGES needs the module {}, which is not in {}",
-                            module_name, tried));
+    return reinterpret_cast<CadReader>(
+        module_function("mortise-cad.so", "mortise_read_cad_1", "reading STEP and IGES"));
 }
 
 /// Open CASCADE says little about a file that is not whole, or not of the format at all.

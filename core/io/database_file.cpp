@@ -3,6 +3,7 @@
 #include "mortise/io/cad_file.h"
 #include "mortise/io/file.h"
 #include "mortise/io/legacy.h"
+#include "mortise/io/mesh_import.h"
 #include "mortise/io/tcl_text.h"
 #include "mortise/io/text.h"
 #include "mortise/io/v5.h"
@@ -79,6 +80,7 @@ DatabaseFormat read_any(std::string content, Collector& collector, const Progres
 
 LoadedDatabase read_database(const std::string& path, const Progress& progress) {
     if (has_cad_ending(path)) return read_cad_file(path, progress);
+    if (has_mesh_ending(path)) return import_meshes(path, {}, progress).loaded;
     LoadedDatabase loaded = parse_database(read_file(path), path, progress);
     std::error_code error;
     loaded.database.set_folder(std::filesystem::absolute(path, error).parent_path());
@@ -107,6 +109,7 @@ bool has_database_ending(const std::string& path) {
 
 std::vector<std::string> write_database(const Database& database, const std::string& path) {
     if (has_cad_ending(path)) throw Error(path + ": STEP and IGES files are read, but not written");
+    if (has_mesh_ending(path)) throw Error(path + ": a mesh file is exported, and not saved");
     AtomicFile file(path);
     std::vector<std::string> warnings;
     if (file_ending(path) == ".asc") {

@@ -1,91 +1,23 @@
 #include "mortise/io/mesh_file.h"
 
-#include "mortise/boolean/single_precision.h"
+#include "mortise/io/mesh/pieces.h"
+#include "mortise/io/packages/packages.h"
+#include "mortise/io/text.h"
 #include "mortise/jobs/parallel.h"
 #include "mortise/math/error.h"
 #include "mortise/math/transform.h"
+#include "mortise/model/hierarchy.h"
 #include "mortise/nmg/non_manifold.h"
+#include "mortise/nmg/refine.h"
 
 #include <fmt/core.h>
 
-#include <bit>
-#include <charconv>
-#include <functional>
+#include <map>
+#include <unordered_map>
 #include <unordered_set>
 
 namespace mortise {
 namespace {
-
-/// Makes some of a file's bytes, independently of the rest.
-using Piece = std::function<std::string()>;
-
-constexpr std::size_t items_per_piece = 2048;
-
-/// Calls `format(first, end)` later, for ranges that together cover `count` items.
-template <class Format>
-void add_pieces(std::vector<Piece>& pieces, std::size_t count, const Format& format) {
-    for (std::size_t first = 0; first < count; first += items_per_piece)
-        pieces.push_back([=] { return format(first, std::min(first + items_per_piece, count)); });
-}
-
-/// Formatting takes longer than writing, so it is shared among the threads, a batch at a time.
-void write_pieces(AtomicFile& file, std::span<const Piece> pieces, const Progress& progress) {
-    constexpr std::size_t batch_size = 64;
-    while (!pieces.empty()) {
-        progress.check();
-        std::vector<std::string> batch(std::min(batch_size, pieces.size()));
-        for_each_index(batch.size(), 1, [&](std::size_t index) { batch[index] = pieces[index](); });
-        for (const std::string& bytes : batch) file.write(bytes);
-        pieces = pieces.subspan(batch.size());
-    }
-}
-
-Vec3 world_point(const PlacedMesh& mesh, std::size_t index) {
-    // Adding zero turns a negative zero into a positive one.
-    return transform_point(mesh.world_from_mesh, mesh.boundary->points[index]) + Vec3::Zero();
-}
-
-Triangle oriented(const Triangle& triangle, bool mirrored) {
-    return mirrored ? Triangle{triangle[0], triangle[2], triangle[1]} : triangle;
-}
-
-/// Lines of a letter and the three numbers that `numbers_of` gives for an index.
-template <class Numbers>
-std::string obj_lines(char letter, std::size_t first, std::size_t end, const Numbers& numbers_of) {
-    constexpr std::size_t longest_number = 24;
-    std::string text((end - first) * (3 * longest_number + 5), '\0');
-    char* out = text.data();
-    for (std::size_t index = first; index < end; ++index) {
-        *out++ = letter;
-        for (const auto number : numbers_of(index)) {
-            *out++ = ' ';
-            out = std::to_chars(out, out + longest_number, number).ptr;
-        }
-        *out++ = '\n';
-    }
-    text.resize(out - text.data());
-    return text;
-}
-
-std::string obj_name_line(std::string name) {
-    // A name must neither end its line early nor continue it.
-    std::ranges::replace_if(name, [](unsigned char c) { return c < ' '; }, '_');
-    if (name.ends_with('\\')) name += '_';
-    return "o " + name + '\n';
-}
-
-void append_little_endian(std::string& bytes, std::uint32_t word) {
-    for (unsigned shift = 0; shift < 32; shift += 8) bytes += char(word >> shift);
-}
-
-Boundary placed(const PlacedMesh& mesh) {
-    Boundary boundary = *mesh.boundary;
-    for (std::size_t index = 0; index < boundary.points.size(); ++index)
-        boundary.points[index] = world_point(mesh, index);
-    const bool mirrored = mirrors(mesh.world_from_mesh);
-    for (Triangle& triangle : boundary.triangles) triangle = oriented(triangle, mirrored);
-    return boundary;
-}
 
 std::string describe_self_contact(const PlacedMesh& mesh) {
     constexpr std::size_t most_listed = 3;
@@ -123,83 +55,140 @@ std::vector<std::string> self_contacts(std::span<const PlacedMesh> meshes,
     return warnings;
 }
 
-std::string stl_facets(const Boundary& mesh, std::size_t first, std::size_t end) {
-    std::string bytes;
-    for (std::size_t index = first; index < end; ++index) {
-        const Vec3& a = mesh.points[mesh.triangles[index][0]];
-        const Vec3& b = mesh.points[mesh.triangles[index][1]];
-        const Vec3& c = mesh.points[mesh.triangles[index][2]];
-        for (const Vec3& vector : {(b - a).cross(c - a).normalized(), a, b, c})
-            for (const double number : vector)
-                append_little_endian(bytes, std::bit_cast<std::uint32_t>(float(number)));
-        bytes.append(2, '\0');
+/// A point for each surface that meets at it, with that surface's normal there.
+void add_normals(const Boundary& solid, LooseMesh& mesh) {
+    std::map<std::pair<Index, Index>, Index> copies;
+    mesh.points.clear();
+    for (std::size_t index = 0; index < solid.triangles.size(); ++index) {
+        const auto [a, b, c] = solid.triangles[index];
+        const Vec3 normal =
+            (solid.points[b] - solid.points[a]).cross(solid.points[c] - solid.points[a]);
+        for (Index& corner : mesh.triangles[index]) {
+            const auto [copy, is_new] = copies.try_emplace(
+                {corner, solid.faces[solid.face_of[index]].surface}, mesh.points.size());
+            if (is_new) {
+                mesh.points.push_back(solid.points[corner]);
+                mesh.normals.emplace_back(Vec3::Zero());
+            }
+            mesh.normals[corner = copy->second] += normal;
+        }
     }
-    return bytes;
+    for (Vec3& normal : mesh.normals)
+        normal = normal.isZero(0) ? Vec3::UnitZ() : normal.normalized();
+}
+
+/// Instances of one colour share a mesh. A mirror is put into the mesh, since readers differ on
+/// what it does to a triangle.
+LooseModel with_instances(Meshes meshes, bool smooth, const Progress& progress) {
+    LooseModel model;
+    std::map<std::tuple<const Boundary*, bool, std::string>, std::size_t> known;
+    for (const PlacedMesh& mesh : meshes) {
+        if (mesh.boundary->triangles.empty()) continue;
+        const bool mirrored = mirrors(mesh.world_from_mesh);
+        const Mat4 flip = Eigen::Vector4d(mirrored ? -1 : 1, 1, 1, 1).asDiagonal();
+        const auto [entry, is_new] = known.try_emplace(
+            {mesh.boundary.get(), mirrored, mesh.colour ? to_string(*mesh.colour) : ""},
+            model.meshes.size());
+        const std::vector<std::string> path = split_path(as_utf8(mesh.name));
+        model.uses.push_back({entry->second, mesh.world_from_mesh * flip, path});
+        if (!is_new) continue;
+        const Boundary solid =
+            placed_in_floats(mesh, flip, model.warnings.emplace_back(), progress);
+        model.meshes.push_back({path.back(), solid.points, solid.triangles, mesh.colour});
+        if (smooth) add_normals(solid, model.meshes.back());
+    }
+    std::erase(model.warnings, "");
+    return model;
+}
+
+std::vector<std::string> write_package(AtomicFile& file, Meshes meshes,
+                                       const ExportOptions& /*options*/, const Progress& progress) {
+    const LooseModel model = with_instances(meshes, false, progress);
+    file.write(packages().write_3mf(model));
+    return model.warnings;
+}
+
+template <bool binary>
+std::vector<std::string> write_scene(AtomicFile& file, Meshes meshes,
+                                     const ExportOptions& /*options*/, const Progress& progress) {
+    const LooseModel model = with_instances(meshes, true, progress);
+    file.write(packages().write_gltf(model, binary));
+    return model.warnings;
+}
+
+constexpr std::array formats{
+    ExportFormat{".stl", "STL", ExportFormat::triangles, write_stl},
+    ExportFormat{".obj", "Wavefront OBJ", ExportFormat::polygons, write_obj},
+    ExportFormat{".3mf", "3MF", ExportFormat::triangles, write_package},
+    ExportFormat{".ply", "PLY", ExportFormat::polygons, write_ply},
+    ExportFormat{".off", "OFF", ExportFormat::polygons, write_off},
+    ExportFormat{".glb", "Binary glTF", ExportFormat::triangles, write_scene<true>},
+    ExportFormat{".gltf", "glTF", ExportFormat::triangles, write_scene<false>},
+    ExportFormat{".svg", "SVG drawing", ExportFormat::drawing, write_svg},
+};
+
+std::vector<PlacedMesh> refined(Meshes meshes, const ExportOptions& options,
+                                const Progress& progress) {
+    std::unordered_map<const Boundary*, std::size_t> numbers;
+    std::vector<std::shared_ptr<const Boundary>> solids;
+    double estimate = 0;
+    for (const PlacedMesh& mesh : meshes) {
+        if (numbers.try_emplace(mesh.boundary.get(), solids.size()).second)
+            solids.push_back(mesh.boundary);
+        estimate += short_edge_estimate(*mesh.boundary, options.longest_edge);
+    }
+    if (estimate > options.facet_limit)
+        throw Error(fmt::format(
+            "edges of {:.4g} mm would take about {:.2g} facets, and the limit is {:.0f}",
+            options.longest_edge, estimate, options.facet_limit));
+    for_each_index(solids.size(), 1, [&](std::size_t i) {
+        solids[i] = std::make_shared<Boundary>(
+            with_short_edges(*solids[i], options.longest_edge, progress));
+    });
+    std::vector<PlacedMesh> result(meshes.begin(), meshes.end());
+    for (PlacedMesh& mesh : result) mesh.boundary = solids[numbers.at(mesh.boundary.get())];
+    return result;
 }
 
 } // namespace
 
-std::vector<std::string> write_obj(AtomicFile& file, std::span<const PlacedMesh> meshes,
-                                   const Progress& progress) {
-    std::vector<Piece> pieces;
-    std::uint64_t base = 1;
-    for (const PlacedMesh& mesh : meshes) {
-        const Boundary& boundary = *mesh.boundary;
-        const auto point = [&mesh](std::size_t index) { return world_point(mesh, index); };
-        const auto face = [&boundary, base,
-                           mirrored = mirrors(mesh.world_from_mesh)](std::size_t index) {
-            const auto [a, b, c] = oriented(boundary.triangles[index], mirrored);
-            return std::array{base + a, base + b, base + c};
-        };
-        pieces.emplace_back([&mesh] { return obj_name_line(mesh.name); });
-        add_pieces(pieces, boundary.points.size(), [=](std::size_t first, std::size_t end) {
-            return obj_lines('v', first, end, point);
-        });
-        add_pieces(pieces, boundary.triangles.size(), [=](std::size_t first, std::size_t end) {
-            return obj_lines('f', first, end, face);
-        });
-        base += boundary.points.size();
-    }
-    write_pieces(file, pieces, progress);
-    return self_contacts(meshes, progress);
+double radar_edge(double gigahertz) {
+    if (!(gigahertz > 0)) throw Error("the frequency must be more than zero");
+    constexpr double light_in_mm_per_nanosecond = 299.792458;
+    return light_in_mm_per_nanosecond / gigahertz / 5;
 }
 
-std::vector<std::string> write_stl(AtomicFile& file, std::span<const PlacedMesh> meshes,
-                                   const Progress& progress) {
-    std::vector<std::string> warnings = self_contacts(meshes, progress);
-    std::vector<Boundary> rounded(meshes.size());
-    std::vector<std::size_t> crossing(meshes.size());
-    for_each_index(meshes.size(), 1, [&](std::size_t i) {
-        progress.check();
-        rounded[i] = placed(meshes[i]);
-        crossing[i] = round_to_single_precision(rounded[i], progress);
-    });
-    for (std::size_t i = 0; i < meshes.size(); ++i)
-        if (crossing[i] > 0)
-            warnings.push_back(fmt::format(
-                "{}: {} of its triangles cross in single precision; OBJ has enough digits for it",
-                meshes[i].name, crossing[i]));
-    std::vector<Piece> pieces;
-    std::uint64_t count = 0;
-    for (const Boundary& mesh : rounded) {
-        count += mesh.triangles.size();
-        if (count > UINT32_MAX) throw Error("STL cannot hold more than 4294967295 triangles");
-        add_pieces(pieces, mesh.triangles.size(), [&mesh](std::size_t first, std::size_t end) {
-            return stl_facets(mesh, first, end);
-        });
-    }
-    // Readers take a file that begins with "solid" for text.
-    std::string header = "Mortise binary STL, in millimetres";
-    header.resize(80, ' ');
-    append_little_endian(header, count);
-    file.write(header);
-    write_pieces(file, pieces, progress);
+std::span<const ExportFormat> export_formats() {
+    return formats;
+}
+
+const ExportFormat& export_format(const std::string& path, const ExportOptions& options) {
+    const auto* const format = std::ranges::find(formats, file_ending(path), &ExportFormat::ending);
+    const auto refuse_if = [&](bool wrong, std::string_view cause) {
+        if (wrong) throw Error(fmt::format("{}: {}", path, cause));
+    };
+    refuse_if(format == formats.end(), "the name must end in .stl, .obj, .3mf, .ply, .off, .glb, "
+                                       ".gltf or .svg, or for a database in .g or .asc");
+    refuse_if(options.polygons && format->holds != ExportFormat::polygons,
+              "only OBJ, PLY and OFF hold polygons");
+    refuse_if(options.longest_edge > 0 &&
+                  (options.polygons || format->holds == ExportFormat::drawing),
+              "a longest edge is for triangles");
+    refuse_if((options.section || options.hidden_lines) && format->holds != ExportFormat::drawing,
+              "sections and hidden lines are for SVG drawings");
+    return *format;
+}
+
+std::vector<std::string> write_meshes(AtomicFile& file, const ExportFormat& format,
+                                      std::span<const PlacedMesh> meshes,
+                                      const ExportOptions& options, const Progress& progress) {
+    std::vector<std::string> warnings;
+    if (format.holds != ExportFormat::drawing) warnings = self_contacts(meshes, progress);
+    std::vector<PlacedMesh> finer;
+    if (options.longest_edge > 0) meshes = finer = refined(meshes, options, progress);
+    for (std::string& warning : format.write(file, meshes, options, progress))
+        warnings.push_back(std::move(warning));
     return warnings;
-}
-
-MeshWriter find_mesh_writer(const std::string& path) {
-    const std::string ending = file_ending(path);
-    return ending == ".obj" ? write_obj : ending == ".stl" ? write_stl : nullptr;
 }
 
 } // namespace mortise

@@ -122,19 +122,27 @@ void split_at_junctions(Mesh& mesh, std::span<const Index> open, double toleranc
     }
 }
 
-void close(Mesh& mesh, double tolerance) {
+void close(Mesh& mesh, double tolerance, MeshRepairs& repairs) {
+    const std::size_t given = mesh.triangles.size();
     collapse_null_edges(mesh);
+    repairs.collapsed += given - mesh.triangles.size();
     std::vector<Index> open = open_sides(mesh);
-    const auto attempt = [&](const auto& remedy) {
-        if (open.empty()) return;
+    // Returns how many triangles there are more than before.
+    const auto attempt = [&](const auto& remedy) -> std::ptrdiff_t {
+        if (open.empty()) return 0;
+        const std::ptrdiff_t before = std::ssize(mesh.triangles);
         remedy();
         open = open_sides(mesh);
+        return std::ssize(mesh.triangles) - before;
     };
-    attempt([&] { weld_seams(mesh, open, 0); });
-    attempt([&] { weld_seams(mesh, open, tolerance); });
+    // Equal points under different indices are how many formats share a corner, and no fault.
+    repairs.collapsed -= attempt([&] { weld_seams(mesh, open, 0); });
+    const std::size_t unwelded = open.size();
+    repairs.collapsed -= attempt([&] { weld_seams(mesh, open, tolerance); });
+    repairs.seam_edges += unwelded - std::min(unwelded, open.size());
     for (int side = 0; side < 3; ++side)
-        attempt([&] { split_at_junctions(mesh, open, tolerance); });
-    attempt([&] { drop_repeated_triangles(mesh); });
+        repairs.junctions += attempt([&] { split_at_junctions(mesh, open, tolerance); });
+    repairs.repeated -= attempt([&] { drop_repeated_triangles(mesh); });
     if (!open.empty())
         throw Error(
             fmt::format("the mesh is not closed: it has a hole at the edge from {} to {} mm, "
@@ -362,11 +370,15 @@ Vec3 area_normal(const Mesh& mesh, const Triangle& triangle) {
     return (mesh.points[triangle[1]] - origin).cross(mesh.points[triangle[2]] - origin);
 }
 
-void close_and_orient(Mesh& mesh, bool oriented, double tolerance) {
-    close(mesh, tolerance);
+void close_and_orient(Mesh& mesh, bool oriented, double tolerance, MeshRepairs* repairs) {
+    MeshRepairs unwanted;
+    close(mesh, tolerance, repairs ? *repairs : unwanted);
     drop_unused_points(mesh);
+    const std::vector<Triangle> before = repairs ? mesh.triangles : std::vector<Triangle>();
     turn_outwards(mesh, wind_consistently(mesh), oriented);
     mesh.may_cross_itself = true;
+    for (std::size_t t = 0; t < before.size(); ++t)
+        repairs->turned += before[t] != mesh.triangles[t];
 }
 
 void find_faces(Mesh& mesh, double crease, double tolerance) {

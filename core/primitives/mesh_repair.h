@@ -41,10 +41,19 @@ inline Index side_end(const Mesh& mesh, Index side) {
 /// Twice the area long.
 Vec3 area_normal(const Mesh& mesh, const Triangle& triangle);
 
+/// Counts of what close_and_orient() has done.
+struct MeshRepairs {
+    std::size_t collapsed = 0;  ///< triangles dropped for having no size
+    std::size_t seam_edges = 0; ///< open edges welded to others
+    std::size_t junctions = 0;
+    std::size_t repeated = 0;
+    std::size_t turned = 0;
+};
+
 /// Closes the seams and cracks that are within `tolerance`, and turns every triangle outwards.
 /// If `oriented`, a shell inside another is a cavity only when the two wind opposite ways;
 /// otherwise always. Throws an Error that says where, if there is a hole.
-void close_and_orient(Mesh& mesh, bool oriented, double tolerance);
+void close_and_orient(Mesh& mesh, bool oriented, double tolerance, MeshRepairs* repairs = nullptr);
 
 /// Numbers the faces: one for each set of coplanar neighbours. Faces that meet at less than
 /// `crease`, in radians, are taken for facets of one smooth surface.

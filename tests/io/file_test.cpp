@@ -106,7 +106,7 @@ protected:
             {"/empty", std::make_shared<Boundary>()},
             {"/b\nf 1 1 1", solid, Eigen::Vector4d(-1, 1, 1, 1).asDiagonal()}};
         AtomicFile file(folder_ / name);
-        find_mesh_writer(name)(file, meshes, Progress::unwatched());
+        write_meshes(file, export_format(name), meshes);
         file.commit();
         return read_file(folder_ / name);
     }
@@ -135,7 +135,7 @@ TEST(MeshExport, says_where_a_solid_touches_itself) {
     const ScratchFolder folder;
     AtomicFile file(folder / "pair.obj");
     EXPECT_EQ(
-        write_obj(file, std::array{PlacedMesh{"/pair", pair, shift}}, Progress::unwatched()),
+        write_meshes(file, export_format("pair.obj"), std::array{PlacedMesh{"/pair", pair, shift}}),
         std::vector<std::string>{
             "/pair: it touches itself, and so is not a manifold, along (10, 0, 0) to (10, 0, 1)"});
 }

@@ -7,7 +7,7 @@
 
 namespace mortise {
 
-/// A solid's faces and the edges between them, as outlines and snapping need them.
+/// A solid's faces and the edges between them, as outlines, drawings and snapping need them.
 struct Adjacency {
     struct Edge {
         std::array<Index, 2> ends;

@@ -1,4 +1,4 @@
-#include "mortise/render/adjacency.h"
+#include "mortise/nmg/adjacency.h"
 
 #include <algorithm>
 
