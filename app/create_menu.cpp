@@ -1,6 +1,7 @@
 #include "mortise/app/main_window.h"
 #include "mortise/app/menus.h"
 #include "mortise/primitives/forms.h"
+#include "mortise/widgets/labels.h"
 #include "mortise/widgets/place_tool.h"
 #include "mortise/widgets/select_tool.h"
 #include "mortise/widgets/theme.h"
@@ -39,7 +40,7 @@ void add_other_shapes(Menus& menus, QMenu* more) {
     for (const char* name :
          {"arb4", "arb5", "arb6", "arb7", "arbn", "half", "ell",      "rec", "tgc",  "eto",
           "epa",  "ehy",  "hyp",  "rpc",  "rhc",  "part", "superell", "hrt", "pipe", "metaball"}) {
-        const QString title = sentence(find_form(name)->title).chopped(1) + " (" + name + ')';
+        const QString title = capitalised(find_form(name)->title) + " (" + name + ')';
         add_shape(menus, more, {title.toUtf8().constData()}, name);
     }
 }
@@ -134,8 +135,8 @@ void add_palette(Menus& menus) {
     palette->addSeparator();
     add({"Hole", "Union", "Subtract", "Intersect"}, true);
     palette->addSeparator();
-    add({"Move", "Turn", "Scale", "Points"}, true);
-    add({"Snap"}, false);
+    add({"Move", "Turn", "Scale"}, true);
+    add({"Points", "Edit Facets", "Snap"}, false);
     palette->addSeparator();
     add({"Duplicate", "Mirror…", "Linear Pattern…", "Circular Pattern…"}, false);
 }

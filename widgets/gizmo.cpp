@@ -1,6 +1,7 @@
 #include "mortise/widgets/gizmo.h"
 
 #include "mortise/widgets/aiming.h"
+#include "mortise/widgets/labels.h"
 #include "mortise/widgets/theme.h"
 #include "mortise/widgets/viewport.h"
 
@@ -241,7 +242,7 @@ QString purpose_of(const Grip& grip) {
     const QChar axis = "XYZ"[grip.axis];
     switch (grip.kind) {
     case handle:
-        return sentence(grip.handle->label).chopped(1);
+        return capitalised(grip.handle->label);
     case hub:
         return "Slide";
     case pad:

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <QRectF>
+#include <string_view>
 
 class QColor;
 class QPainter;
@@ -10,6 +11,8 @@ namespace mortise {
 
 class Editor;
 class Viewport;
+
+QString capitalised(std::string_view text);
 
 /// Text on a small rounded card, legible over any picture.
 QSizeF label_size(const QPainter& painter, const QString& text);

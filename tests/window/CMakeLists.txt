@@ -2,6 +2,7 @@ mortise_test(window KIND window_tests
     SOURCES
         dragging_test.cpp
         launch_test.cpp
+        random_actions_test.cpp
         marks_test.cpp
         modelling_test.cpp
         seeing_test.cpp
