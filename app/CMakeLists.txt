@@ -7,6 +7,7 @@ mortise_layer(app KIND widgets
         edit_menu.cpp
         file_dialogs.cpp
         file_menu.cpp
+        help_menu.cpp
         main_window.cpp
         menus.cpp
         model_menu.cpp
@@ -30,4 +31,5 @@ target_link_libraries(mortise PRIVATE mortise_app CLI11::CLI11)
 add_dependencies(mortise mortise_cad)
 add_dependencies(mortise mortise_packages)
 set_source_files_properties(main.cpp PROPERTIES
+set_source_files_properties(help_menu.cpp main.cpp PROPERTIES
     COMPILE_DEFINITIONS MORTISE_VERSION="${PROJECT_VERSION}")

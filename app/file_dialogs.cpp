@@ -1,5 +1,6 @@
 #include "mortise/app/file_dialogs.h"
 
+#include "mortise/io/database_file.h"
 #include "mortise/widgets/theme.h"
 #include "mortise/widgets/workbench.h"
 
@@ -10,20 +11,45 @@
 namespace mortise {
 namespace {
 
-std::string ask_for_file(QFileDialog& dialog, const std::string& command) {
+/// Empty if the user cancels.
+std::string ask_for_file(QFileDialog& dialog) {
     dialog.resize(760, 460);
-    if (dialog.exec() != QDialog::Accepted) return {};
-    return command_on(command, {dialog.selectedFiles().front().toStdString()});
+    return dialog.exec() == QDialog::Accepted ? dialog.selectedFiles().front().toStdString() : "";
+}
+
+std::string existing_file(const FileDialogs& ask, const QString& title,
+                          const QStringList& filters) {
+    QFileDialog dialog(&ask.parent, title, QFileInfo(to_qt(ask.document.path())).path());
+    dialog.setNameFilters(filters + QStringList("All files (*)"));
+    dialog.setFileMode(QFileDialog::ExistingFile);
+    return ask_for_file(dialog);
+}
+
+std::string with_file(const std::string& command, const std::string& path) {
+    return path.empty() ? path : command_on(command, {path});
 }
 
 } // namespace
 
+std::string import_command(const std::string& path) {
+    return with_file(has_database_ending(path) ? "dbconcat" : "import", path);
+}
+
+QString example_title(const QString& file_name) {
+    const QString words = QFileInfo(file_name).baseName().replace('-', ' ').replace('_', ' ');
+    return words.left(1).toUpper() + words.mid(1);
+}
+
 std::string FileDialogs::reading(const std::string& command, const QString& title,
                                  const QStringList& filters) const {
-    QFileDialog dialog(&parent, title, QFileInfo(to_qt(document.path())).path());
-    dialog.setNameFilters(filters + QStringList("All files (*)"));
-    dialog.setFileMode(QFileDialog::ExistingFile);
-    return ask_for_file(dialog, command);
+    return with_file(command, existing_file(*this, title, filters));
+}
+
+std::string FileDialogs::import(const QStringList& filters) const {
+    QStringList patterns;
+    for (const QString& filter : filters) patterns << filter.section('(', -1).chopped(1);
+    const QStringList known("All that can be imported (" + patterns.join(' ') + ')');
+    return import_command(existing_file(*this, "Import", known + filters));
 }
 
 std::string FileDialogs::writing(const std::string& command, const QString& title,
@@ -38,7 +64,7 @@ std::string FileDialogs::writing(const std::string& command, const QString& titl
     QObject::connect(&dialog, &QFileDialog::filterSelected, &dialog, use_ending);
     use_ending(filters.front());
     dialog.selectFile(current.baseName());
-    return ask_for_file(dialog, command);
+    return with_file(command, ask_for_file(dialog));
 }
 
 std::string FileDialogs::open() const {

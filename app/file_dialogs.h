@@ -25,6 +25,7 @@ struct FileDialogs {
                         const QStringList& filters) const;
 
     std::string open() const;
+    std::string import(const QStringList& filters) const;
     std::string save() const;
     std::string save_as() const;
 
@@ -34,5 +35,10 @@ struct FileDialogs {
     /// A command that leaves the document, and takes -f for dropping its edits.
     std::string leaving(const std::string& command) const;
 };
+
+/// The command that adds what a file holds to the document.
+std::string import_command(const std::string& path);
+/// "Pipe flange" for pipe-flange.asc.
+QString example_title(const QString& file_name);
 
 } // namespace mortise

@@ -1,10 +1,82 @@
 #include "mortise/app/main_window.h"
 #include "mortise/app/menus.h"
+#include "mortise/widgets/theme.h"
+#include "mortise/widgets/viewport.h"
+#include "mortise/widgets/welcome.h"
 
+#include <QDir>
 #include <QMenu>
 #include <QToolBar>
+#include <algorithm>
 
 namespace mortise {
+namespace {
+
+void add_recent_files(Menus& menus, QMenu* menu) {
+    MainWindow& window = menus.window;
+    const auto fill = [&window, menu] {
+        // One of them may be the action that is opening a file.
+        for (QAction* old : menu->actions()) {
+            menu->removeAction(old);
+            old->deleteLater();
+        }
+        for (const QString& path : *window.recent_files) {
+            const QString name = QFileInfo(path).fileName();
+            QAction* action = menu->addAction(icon("open"), QString(name).replace('&', "&&"));
+            action->setIconText(name);
+            action->setToolTip("<nobr>" + path.toHtmlEscaped() + "</nobr>");
+            QObject::connect(
+                action, &QAction::triggered, &window,
+                [&window, path] {
+                    const std::string opening = command_on("opendb", {path.toStdString()});
+                    if (const std::string command = window.dialogs().leaving(opening);
+                        !command.empty())
+                        window.console().run(command);
+                },
+                Qt::QueuedConnection);
+        }
+        menu->setEnabled(!menu->isEmpty());
+        if (menu->isEmpty()) return;
+        menu->addSeparator();
+        menu->addAction("&Forget These", &window, [&window] { window.recent_files.set({}); });
+    };
+    menu->setObjectName("recent");
+    menu->setToolTipsVisible(true);
+    menus.keep(window.recent_files.subscribe(fill));
+    fill();
+}
+
+void add_examples(Menus& menus, QMenu* menu) {
+    menu->setObjectName("examples");
+    for (const QString& name : QDir(":/examples").entryList({"*.asc", "*.g"}))
+        menus.add(menu, {.text = example_title(name),
+                         .icon = "region-outline",
+                         .tip = "Open this example",
+                         .act = [&menus, name] { menus.window.open_example(name); }});
+}
+
+/// Those at the top of a menu, before its first separator.
+QList<QAction*> first_actions(const QMenu* menu) {
+    QList<QAction*> actions = menu ? menu->actions() : QList<QAction*>();
+    actions.erase(std::ranges::find_if(actions, &QAction::isSeparator), actions.end());
+    return actions;
+}
+
+} // namespace
+
+void add_welcome(Menus& menus) {
+    MainWindow& window = menus.window;
+    new Welcome(window.bench(), *window.viewport().parentWidget(), [&window] {
+        const auto named = [&](const char* name) { return window.findChild<QAction*>(name); };
+        const auto listed = [&](const char* name) {
+            return first_actions(window.findChild<QMenu*>(name));
+        };
+        return std::vector<Welcome::Column>{
+            {"Place", listed("&Create")},
+            {"Files", QList{named("Open…"), named("Import…")} + listed("recent")},
+            {"Examples", listed("examples")}};
+    });
+}
 
 void add_file_menu(Menus& menus) {
     Editor& editor = menus.editor;
@@ -13,11 +85,15 @@ void add_file_menu(Menus& menus) {
     menus.add_tool(menu,
                    {"&New", "Ctrl+N", "new", nullptr, [ask] { return ask.leaving("closedb"); }});
     menus.add_tool(menu, {"&Open…", "Ctrl+O", "open", nullptr, [ask] { return ask.open(); }});
-    menus.add(menu, {.text = "Open E&xample", .act = [&] { menus.window.open_example(); }});
+    add_recent_files(menus, menu->addMenu("Open &Recent"));
+    add_examples(menus, menu->addMenu("E&xamples"));
     menu->addSeparator();
     menus.add_tool(menu, {"&Save", "Ctrl+S", "save", nullptr, [ask] { return ask.save(); }});
     menus.add(menu,
               {"Save &As…", "Ctrl+Shift+S", nullptr, nullptr, [ask] { return ask.save_as(); }});
+    menu->addSeparator();
+    menus.add(menu, {"&Import…", "Ctrl+Shift+I", "import", "Add the objects of another file",
+                     [ask] { return ask.import({"BRL-CAD databases (*.g *.asc)"}); }});
     menus.add_tool(menu, {.text = "&Export…",
                           .shortcut = "Ctrl+E",
                           .icon = "export",

@@ -16,13 +16,11 @@
 #include "mortise/widgets/viewport.h"
 
 #include <QApplication>
-#include <QBoxLayout>
 #include <QBuffer>
 #include <QClipboard>
 #include <QCloseEvent>
 #include <QFile>
 #include <QFileInfo>
-#include <QLabel>
 #include <QMimeData>
 #include <QScopedValueRollback>
 #include <QScreen>
@@ -33,39 +31,24 @@ namespace mortise {
 namespace {
 
 constexpr int console_height = 118;
+constexpr int most_recent_files = 10;
 constexpr Tolerance example_tolerance{.normal = 4};
 
-QWidget* panel(const QString& caption, QWidget* content, int indent) {
-    auto* frame = new QWidget;
-    frame->setObjectName("panel");
-    frame->setMinimumWidth(170);
-    auto* column = new QVBoxLayout(frame);
-    column->setContentsMargins({});
-    column->setSpacing(0);
-    QLabel* label = plain_label(caption, "caption");
-    label->setIndent(0);
-    column->addWidget(label);
-    auto* row = new QHBoxLayout;
-    row->setContentsMargins(indent, 0, 0, 0);
-    row->addWidget(content);
-    column->addLayout(row);
-    return frame;
-}
-
 QSplitter* splitter(Qt::Orientation orientation, std::initializer_list<QWidget*> parts,
-                    const QList<int>& sizes, int stretching) {
+                    int stretching) {
     auto* divided = new QSplitter(orientation);
     divided->setHandleWidth(1);
     divided->setChildrenCollapsible(false);
     for (QWidget* part : parts) divided->addWidget(part);
     divided->setStretchFactor(stretching, 1);
-    divided->setSizes(sizes);
     return divided;
 }
 
-QString dropped_file(const QDropEvent& event) {
-    const QList<QUrl> urls = event.mimeData()->urls();
-    return urls.size() == 1 ? urls.front().toLocalFile() : QString();
+QStringList dropped_files(const QDropEvent& event) {
+    QStringList paths;
+    for (const QUrl& url : event.mimeData()->urls())
+        if (url.isLocalFile()) paths << url.toLocalFile();
+    return paths;
 }
 
 } // namespace
@@ -103,7 +86,10 @@ void MainWindow::lay_out() {
             return dialogs().writing(command, "Save Render", filters);
         });
     status_ = new StatusBar(bench_);
-    auto* tree = new ModelTree(bench_);
+    const Attempt attempt = [this](const std::string& command) { console_->attempt(command); };
+    tree_ = new ModelTree(bench_, catalogue_, attempt);
+    tree_panel_ = new TreePanel(tree_);
+    inspector_ = new Inspector(bench_, catalogue_, attempt);
     side_panels_ = new PanelStack;
     side_panels_->setMinimumWidth(170);
     lower_panels_ = new PanelStack;
@@ -113,21 +99,34 @@ void MainWindow::lay_out() {
                         [this](const std::string& command, const QStringList& filters) {
                             return dialogs().writing(command, "Save Table", filters);
                         }});
-    QSplitter* middle =
-        splitter(Qt::Vertical, {new ViewGrid(bench_, viewport_), lower_panels_}, {500, 190}, 0);
-    rows_ = splitter(Qt::Vertical, {middle, console_}, {500, console_height}, 0);
-    columns_ = splitter(Qt::Horizontal, {panel("Model", tree, 4), rows_, side_panels_},
-                        {230, 700, 280}, 1);
-    side_panels_->keep("Inspector", new Inspector(bench_));
+    middle_ = splitter(Qt::Vertical, {new ViewGrid(bench_, viewport_), lower_panels_}, 0);
+    rows_ = splitter(Qt::Vertical, {middle_, console_}, 0);
+    columns_ = splitter(Qt::Horizontal, {tree_panel_, rows_, side_panels_}, 1);
+    side_panels_->keep("Inspector", inspector_);
     setCentralWidget(columns_);
     setStatusBar(status_);
-    tree->addActions((new Menus(*this))->selection_actions);
-    viewport_->addActions(tree->actions());
+    auto* menus = new Menus(*this);
+    tree_->addActions(menus->selection_actions);
+    viewport_->addActions(tree_->actions());
+    add_welcome(*menus);
     console_->setFocus();
     const QSize roomy(1440, 900);
     resize(roomy.boundedTo(screen()->availableSize()));
+    reset_layout();
     // The window manager's frame would push the status bar off a small screen.
     if (size() != roomy) setWindowState(Qt::WindowMaximized);
+}
+
+void MainWindow::reset_layout() {
+    constexpr int tree_width = 230;
+    constexpr int inspector_width = 280;
+    constexpr int lower_height = 190;
+    editor_.preferences.update(
+        [](Preferences& wanted) { wanted.tree = wanted.inspector = wanted.console = true; });
+    // The viewport takes what is left, whatever is asked for it here.
+    columns_->setSizes({tree_width, 1, inspector_width});
+    rows_->setSizes({1, console_height});
+    middle_->setSizes({1, lower_height});
 }
 
 void MainWindow::wake() {
@@ -166,9 +165,17 @@ void MainWindow::follow_document() {
         if (*editor_.tolerance == example_tolerance) editor_.tolerance.set({});
     }
     const QString name = !document.path().empty() ? QFileInfo(to_qt(document.path())).fileName()
-                         : example_               ? "Example"
+                         : example_               ? example_name_
                                                   : "Untitled";
     setWindowTitle(name + (document.modified() ? "*" : "") + " – Mortise");
+    if (std::exchange(remembered_path_, document.path()) == document.path() ||
+        document.path().empty())
+        return;
+    recent_files.update([&](QStringList& paths) {
+        paths.prepend(QFileInfo(to_qt(document.path())).absoluteFilePath());
+        paths.removeDuplicates();
+        paths = paths.mid(0, most_recent_files);
+    });
 }
 
 void MainWindow::open(const Database& database, const std::string& path,
@@ -187,14 +194,15 @@ void MainWindow::open_now(const Database& database, const std::string& path) {
     }
 }
 
-void MainWindow::open_example() {
-    console_->enqueue([this] {
+void MainWindow::open_example(const QString& name) {
+    console_->enqueue([this, name] {
         if (!may_quit()) return;
-        QFile file(":/examples/engine.asc");
+        QFile file(":/examples/" + name);
         file.open(QIODevice::ReadOnly);
         editor_.display.set({});
         editor_.tolerance.set(example_tolerance);
         editor_.view.set({.azimuth = 305, .aspect = editor_.view->aspect});
+        example_name_ = example_title(name) + " (example)";
         example_ = parse_database(file.readAll().toStdString(), "the example").database;
         open_now(*example_, {});
     });
@@ -271,22 +279,31 @@ void MainWindow::closeEvent(QCloseEvent* event) {
 }
 
 void MainWindow::dragEnterEvent(QDragEnterEvent* event) {
-    event->setAccepted(!dropped_file(*event).isEmpty());
+    event->setAccepted(!dropped_files(*event).isEmpty());
 }
 
 void MainWindow::dropEvent(QDropEvent* event) {
     // Later, so that the program that it was dragged from is not kept waiting.
-    QTimer::singleShot(0, this, [this, path = dropped_file(*event).toStdString()] {
-        if (const std::string command = dialogs().leaving(command_on("opendb", {path}));
-            !command.empty())
-            console_->run(command);
-    });
+    QTimer::singleShot(0, this, [this, paths = dropped_files(*event)] { take_files(paths); });
+}
+
+void MainWindow::take_files(const QStringList& paths) {
+    if (paths.size() != 1 || !has_database_ending(paths[0].toStdString())) {
+        for (const QString& path : paths) console_->run(import_command(path.toStdString()));
+    } else if (const std::string command =
+                   dialogs().leaving(command_on("opendb", {paths[0].toStdString()}));
+               !command.empty()) {
+        console_->run(command);
+    }
 }
 
 void MainWindow::load_settings(const QSettings& settings) {
     restoreGeometry(settings.value("geometry").toByteArray());
     columns_->restoreState(settings.value("columns").toByteArray());
     rows_->restoreState(settings.value("rows").toByteArray());
+    middle_->restoreState(settings.value("middle").toByteArray());
+    inspector_->folds = settings.value("folds").toMap();
+    recent_files.set(settings.value("recent").toStringList());
     console_->set_history(settings.value("history").toStringList());
     editor_.mouse.set(mouse_preset_named(settings.value("mouse").toString().toStdString())
                           .value_or(*editor_.mouse));
@@ -301,6 +318,9 @@ void MainWindow::save_settings(QSettings& settings) const {
     settings.setValue("columns", columns_->saveState());
     settings.setValue("rows", rows_->saveState());
     settings.setValue("mouse", to_qt(name_of(*editor_.mouse)));
+    settings.setValue("middle", middle_->saveState());
+    settings.setValue("folds", inspector_->folds);
+    settings.setValue("recent", *recent_files);
     settings.setValue("history", console_->history());
     for (const auto& [name, member] : preference_names)
         settings.setValue(to_qt(name), (*editor_.preferences).*member);

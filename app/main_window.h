@@ -2,6 +2,7 @@
 
 #include "mortise/app/file_dialogs.h"
 #include "mortise/edit/display_follower.h"
+#include "mortise/widgets/catalogue.h"
 #include "mortise/widgets/console.h"
 #include "mortise/widgets/workbench.h"
 
@@ -13,9 +14,12 @@ class QSplitter;
 
 namespace mortise {
 
+class Inspector;
+class ModelTree;
 class PanelStack;
 class StatusBar;
 class TracedPicture;
+class TreePanel;
 class Viewport;
 
 /// The editor's window. It owns the editor, and is its frontend.
@@ -29,6 +33,9 @@ public:
     Console& console() { return *console_; }
     Viewport& viewport() { return *viewport_; }
     TracedPicture& traced_picture() { return *traced_picture_; }
+    const Catalogue& catalogue() const { return catalogue_; }
+    ModelTree& tree() { return *tree_; }
+    TreePanel& tree_panel() { return *tree_panel_; }
     FileDialogs dialogs() { return {*this, editor_.document}; }
     StatusBar& status() { return *status_; }
     /// Right of the viewport, with the inspector.
@@ -39,13 +46,18 @@ public:
     /// Opens a database that has been read already, after whatever the console is running.
     void open(const Database& database, const std::string& path,
               const std::vector<std::string>& warnings);
-    /// Asks first about unsaved edits.
-    void open_example();
+    /// One of resources/examples. Asks first about unsaved edits.
+    void open_example(const QString& name = "engine.asc");
+    /// Opens a single database, after asking about unsaved edits, and imports anything else.
+    void take_files(const QStringList& paths);
+    /// The files that have been opened or saved, the latest first.
+    Observed<QStringList> recent_files;
     /// Runs a script in the console. What it prints also goes to the terminal.
     void run_script(const std::string& script);
     bool script_failed() const { return script_failed_; }
 
-    /// The layout, the preferences and the console's history.
+    void reset_layout();
+    /// The layout, the preferences, the recent files and the console's history.
     void load_settings(const QSettings& settings);
     void save_settings(QSettings& settings) const;
 
@@ -78,18 +90,25 @@ private:
     Interpreter interpreter_{editor_};
     DisplayFollower follower_{editor_};
     Stage stage_{editor_};
+    Catalogue catalogue_{editor_};
     Workbench bench_;
 
     Console* console_;
     Viewport* viewport_;
     TracedPicture* traced_picture_;
+    ModelTree* tree_;
+    TreePanel* tree_panel_;
+    Inspector* inspector_;
     StatusBar* status_;
     PanelStack* side_panels_;
     PanelStack* lower_panels_;
     QSplitter* columns_ = nullptr;
     QSplitter* rows_ = nullptr;
+    QSplitter* middle_ = nullptr;
     std::optional<int> folded_from_;  ///< the height to which a folded console returns
     std::optional<Database> example_; ///< while it is open, as it was at first
+    QString example_name_;
+    std::string remembered_path_; ///< the last to go into the recent files
     bool in_script_ = false;
     bool script_failed_ = false;
     std::vector<Subscription> subscriptions_;

@@ -26,26 +26,28 @@ Menus::Menus(MainWindow& window)
     add_render_menu(*this);
     add_window_menu(*this);
     add_palette(*this);
+    add_help_menu(*this);
 
     // Once for a whole script, and not for each of its edits.
     updater_.setSingleShot(true);
     connect(&updater_, &QTimer::timeout, this, [this] { update_actions(); });
     const auto follow = [this] { renew(); };
-    subscriptions_ = {editor.document.subscribe(follow),
-                      editor.display.subscribe(follow),
-                      editor.selection.subscribe(follow),
-                      editor.view.subscribe(follow),
-                      editor.preferences.subscribe(follow),
-                      editor.section.subscribe(follow),
-                      window.bench().tools.changed.subscribe(follow),
-                      window.console().rested.subscribe([this] { update_actions(); })};
+    subscriptions_.insert(subscriptions_.end(),
+                          {editor.document.subscribe(follow), editor.display.subscribe(follow),
+                           editor.selection.subscribe(follow), editor.view.subscribe(follow),
+                           editor.preferences.subscribe(follow), editor.tolerance.subscribe(follow),
+                           editor.section.subscribe(follow),
+                           window.bench().tools.changed.subscribe(follow),
+                           window.console().rested.subscribe([this] { update_actions(); })});
     renew();
 }
 
 QMenu* Menus::menu(const QString& title) {
     for (const QAction* action : window.menuBar()->actions())
         if (action->text() == title) return action->menu();
-    return window.menuBar()->addMenu(title);
+    QMenu* added = window.menuBar()->addMenu(title);
+    added->setObjectName(title);
+    return added;
 }
 
 QAction* Menus::add(QMenu* menu, const Entry& entry) {

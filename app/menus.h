@@ -19,7 +19,7 @@ class MainWindow;
 
 /// An entry of a menu.
 struct Entry {
-    const char* text;
+    QString text;
     const char* shortcut = "";
     const char* icon = nullptr;
     const char* tip = nullptr; ///< for an entry whose text does not say enough on a toolbar
@@ -63,6 +63,9 @@ public:
     std::function<std::string()> writing(const std::string& command, const QString& title,
                                          const QStringList& filters);
 
+    /// Keeps a listener for as long as the menus live.
+    void keep(Subscription subscription) { subscriptions_.push_back(std::move(subscription)); }
+
     /// Has the actions checked and enabled afresh, for a change that the editor does not announce.
     void renew() { updater_.start(0); }
 
@@ -87,5 +90,9 @@ void add_analysis_menu(Menus& menus);
 void add_window_menu(Menus& menus);
 /// A second toolbar, of the actions that make and move things; with the Create menu.
 void add_palette(Menus& menus);
+void add_help_menu(Menus& menus);
+
+/// Offers some of the menus' actions over an empty model.
+void add_welcome(Menus& menus);
 
 } // namespace mortise

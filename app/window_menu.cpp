@@ -18,6 +18,7 @@ void add_window_menu(Menus& menus) {
     menus.add(menu, {.text = "Type a Co&mmand", .shortcut = "Ctrl+L; :; `", .act = [&] {
                          menus.window.console().setFocus();
                      }});
+    menus.add(menu, {.text = "C&lear Console", .act = [&] { menus.window.console().clear(); }});
     menu->addSeparator();
     menus.toolbar->addSeparator();
     Entry other_theme = menus.toggling(
@@ -25,9 +26,7 @@ void add_window_menu(Menus& menus) {
         &Preferences::dark);
     other_theme.checked = {};
     menus.add_tool(menu, other_theme);
-
-    menus.add(menus.menu("&Help"),
-              {.text = "&Commands", .shortcut = "F1", .command = always("help")});
+    menus.add(menu, {.text = "&Reset Layout", .act = [&] { menus.window.reset_layout(); }});
 }
 
 } // namespace mortise

@@ -9,6 +9,8 @@ qt5_add_resources(widget_resources ${CMAKE_CURRENT_BINARY_DIR}/resources.qrc)
 mortise_layer(widgets KIND widgets
     SOURCES
         arrange_panel.cpp
+        catalogue.cpp
+        command_palette.cpp
         console.cpp
         facet_drag.cpp
         facet_panel.cpp
@@ -16,16 +18,21 @@ mortise_layer(widgets KIND widgets
         facet_tool.cpp
         export_panel.cpp
         fact_sheet.cpp
+        history_panel.cpp
         inspector.cpp
         labels.cpp
         measure_tool.cpp
         model_tree.cpp
         navigation.cpp
+        model_tree_dragging.cpp
+        model_tree_painting.cpp
         notice_board.cpp
         overlays.cpp
         panel_stack.cpp
         report_model.cpp
         report_view.cpp
+        property_rows.cpp
+        property_table.cpp
         quantity_field.cpp
         aiming.cpp
         gizmo.cpp
@@ -39,12 +46,14 @@ mortise_layer(widgets KIND widgets
         status_bar.cpp
         text_field.cpp
         theme.cpp
+        tolerance_dialog.cpp
         tool.cpp
         traced_picture.cpp
         tree_model.cpp
         view_grid.cpp
         viewport.cpp
         viewport_input.cpp
+        welcome.cpp
         workbench.cpp
         ${widget_resources}
     PUBLIC mortise_render mortise_commands Qt5::Widgets

@@ -54,7 +54,8 @@ std::vector<std::string> object_completions(const Database& database, const std:
 
 Console::Console(Editor& editor, Interpreter& interpreter)
     : editor_(editor), interpreter_(interpreter), transcript_(new QPlainTextEdit),
-      prompt_(plain_label({}, "prompt")), line_(new QLineEdit), fold_(new QToolButton) {
+      prompt_(plain_label({}, "prompt")), line_(new QLineEdit), usage_(plain_label({}, "usage")),
+      fold_(new QToolButton) {
     transcript_->setObjectName("transcript");
     transcript_->setReadOnly(true);
     transcript_->setUndoRedoEnabled(false);
@@ -65,7 +66,7 @@ Console::Console(Editor& editor, Interpreter& interpreter)
     line_->setMaxLength(1 << 24);
     line_->installEventFilter(this);
     setFocusProxy(line_);
-    for (QWidget* part : std::initializer_list<QWidget*>{transcript_, prompt_, line_})
+    for (QWidget* part : std::initializer_list<QWidget*>{transcript_, prompt_, line_, usage_})
         part->setFont(fixed_font());
 
     auto* entry = new QWidget;
@@ -74,7 +75,8 @@ Console::Console(Editor& editor, Interpreter& interpreter)
     auto* row = new QHBoxLayout(entry);
     row->setContentsMargins(10, 1, 4, 2);
     row->addWidget(prompt_);
-    row->addWidget(line_);
+    row->addWidget(line_, 1);
+    row->addWidget(usage_);
     row->addWidget(fold_);
     auto* column = new QVBoxLayout(this);
     column->setContentsMargins({});
@@ -82,6 +84,9 @@ Console::Console(Editor& editor, Interpreter& interpreter)
     column->addWidget(transcript_);
     column->addWidget(entry);
 
+    // It must not hold the window wide.
+    usage_->setMinimumWidth(1);
+    connect(line_, &QLineEdit::textChanged, this, [this] { update_usage(); });
     fold_->setFocusPolicy(Qt::NoFocus);
     connect(fold_, &QToolButton::clicked, this, [this] {
         editor_.preferences.update([](Preferences& wanted) { wanted.console = !wanted.console; });
@@ -116,9 +121,48 @@ void Console::update_prompt() {
                                   : "A brace, bracket or quote is still open; Esc gives up");
 }
 
+void Console::update_usage() {
+    const QString text = line_->text();
+    const Command* command =
+        question_ ? nullptr : find_command(text.left(40).section(' ', 0, 0).toStdString());
+    const int room = width() - line_->fontMetrics().horizontalAdvance(text.left(400)) - 120;
+    usage_->setText(
+        command ? usage_->fontMetrics().elidedText(to_qt(usage_of(*command)), Qt::ElideRight, room)
+                : "");
+}
+
+void Console::propose(const QString& text) {
+    line_->setText(text);
+    line_->setFocus();
+}
+
+void Console::clear() {
+    transcript_->clear();
+}
+
+void Console::attempt(const std::string& command) {
+    if (busy_) throw Error("a command is still running in the console; Esc stops it");
+    Reply reply;
+    enqueue([&] {
+        reply = interpreter_.run(command);
+        if (reply.ok) echo(command);
+    });
+    if (reply.ok) return;
+    // Without the names of the commands, which the user has not typed.
+    std::string_view cause = reply.text;
+    while (cause.find(": ") != std::string_view::npos &&
+           find_command(cause.substr(0, cause.find(": "))))
+        cause.remove_prefix(cause.find(": ") + 2);
+    throw Error(std::string(cause.substr(0, cause.find('\n'))));
+}
+
+void Console::echo(const std::string& command) {
+    write(Voice::command, "> " + to_qt(command).replace('\n', "\n  ") + '\n');
+}
+
 void Console::run(const std::string& command) {
     enqueue([this, command] {
-        write(Voice::command, "> " + to_qt(command).replace('\n', "\n  ") + '\n');
+        echo(command);
         evaluate(command);
     });
 }
@@ -224,7 +268,9 @@ bool Console::eventFilter(QObject* /*watched*/, QEvent* event) {
     const auto& key = *static_cast<QKeyEvent*>(event);
     const bool has_text = !line_->text().isEmpty() || !unfinished_.empty();
     const bool is_enter = key.key() == Qt::Key_Return || key.key() == Qt::Key_Enter;
-    if (is_enter || (key.key() == Qt::Key_Escape && (has_text || busy_))) event->accept();
+    if (is_enter || key.key() == Qt::Key_Tab ||
+        (key.key() == Qt::Key_Escape && (has_text || busy_)))
+        event->accept();
     // With nothing typed, keys such as Ctrl+Z and Ctrl+E are the window's and not the line's.
     return !has_text && key.modifiers().testFlag(Qt::ControlModifier);
 }
@@ -305,7 +351,11 @@ void Console::set_history(const QStringList& lines) {
 
 void Console::recall(int step) {
     if (recalled_ == history_.size()) typed_ = line_->text();
-    recalled_ = std::clamp(recalled_ + step, 0, history_.size());
+    // Only the lines that begin with what has been typed.
+    int next = recalled_ + step;
+    while (next >= 0 && next < history_.size() && !history_[next].startsWith(typed_)) next += step;
+    if (next < 0 || next > history_.size()) return;
+    recalled_ = next;
     line_->setText(history_.value(recalled_, typed_));
 }
 

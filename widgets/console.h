@@ -21,7 +21,13 @@ public:
 
     /// Echoes a command and runs it, now or when those before it have ended.
     void run(const std::string& command);
-    /// The same for anything else that uses the interpreter.
+    /// The same for a control that shows a refusal itself: the command is echoed only if it
+    /// succeeds, and otherwise Error is thrown with the cause.
+    void attempt(const std::string& command);
+    /// Starts a line for the user to finish.
+    void propose(const QString& text);
+    void clear();
+    /// Like run(), for anything else that uses the interpreter.
     void enqueue(std::function<void()> task);
     bool busy() const { return busy_; }
     /// Tells the user that it is busy only if it still is in a moment.
@@ -53,6 +59,7 @@ private:
     };
 
     void write(Voice voice, const QString& text);
+    void echo(const std::string& command);
     void evaluate(const std::string& command);
     void enter_line();
     bool handle_key(const QKeyEvent& key);
@@ -61,6 +68,7 @@ private:
     void complete();
     std::vector<std::string> completions(const std::string& word, bool is_command);
     void update_prompt();
+    void update_usage();
     void follow_preferences();
     void unfold();
 
@@ -69,6 +77,7 @@ private:
     QPlainTextEdit* transcript_;
     QLabel* prompt_;
     QLineEdit* line_;
+    QLabel* usage_;
     QToolButton* fold_;
 
     std::deque<std::function<void()>> waiting_;

@@ -1,103 +1,214 @@
 #include "mortise/widgets/inspector.h"
 
+#include "mortise/math/error.h"
+#include "mortise/widgets/fact_sheet.h"
 #include "mortise/widgets/theme.h"
 
-#include <QGridLayout>
+#include <QApplication>
+#include <QBoxLayout>
+#include <QKeyEvent>
 #include <QLabel>
-#include <QRegularExpression>
+#include <QScopeGuard>
+#include <QToolButton>
 #include <algorithm>
 
 namespace mortise {
 namespace {
 
-constexpr int widest_label = 116;
-
-/// A label that wraps to whatever width it is given.
-QLabel* paragraph(QString text, const char* role = "") {
-    // A name can be longer than the panel is wide, with no space at which to break.
-    static const QRegularExpression long_run(R"((\S{16})(?=\S{3}))");
-    QLabel* label = plain_label(text.replace(long_run, QStringLiteral("\\1\u200b")), role);
-    label->setWordWrap(true);
-    label->setMinimumWidth(1);
-    label->setAlignment(Qt::AlignTop);
-    label->setTextInteractionFlags(Qt::TextSelectableByMouse);
-    return label;
-}
-
-void add_fact(QGridLayout& grid, const FactSheet::Fact& fact) {
-    const int row = grid.rowCount();
-    QLabel* label = paragraph(to_qt(fact.label), "quiet");
-    label->setMinimumWidth(
-        std::min(label->fontMetrics().horizontalAdvance(label->text()) + 6, widest_label));
-    grid.addWidget(label, row, 0);
-    auto* value = new QHBoxLayout;
-    if (const std::optional<Colour> colour = fact.swatch) {
-        auto* swatch = new QFrame;
-        swatch->setFixedSize(14, 14);
-        swatch->setStyleSheet(
-            QString("background: %1; border: 1px solid #60808080; border-radius: 3px")
-                .arg(QColor(colour->red, colour->green, colour->blue).name()));
-        value->addWidget(swatch);
+/// Makes the widgets at the front of a layout, from `first` on, be these. Returns whether they
+/// were not already. One that goes may be in the middle of an event, so it is deleted later.
+template <class Widget>
+bool replace_all(QBoxLayout& layout, int first, std::vector<Widget*>& old,
+                 std::vector<Widget*> now) {
+    if (old == now) return false;
+    for (Widget* widget : old) {
+        layout.removeWidget(widget);
+        if (std::ranges::count(now, widget) > 0) continue;
+        // Else the focus would wander on to some field that the user has not asked for.
+        if (QWidget* focus = QApplication::focusWidget(); widget->isAncestorOf(focus))
+            focus->clearFocus();
+        widget->hide();
+        widget->deleteLater();
     }
-    value->addWidget(paragraph(to_qt(fact.value)), 1);
-    grid.addLayout(value, row, 1);
+    for (Widget* widget : now) layout.insertWidget(first++, widget);
+    old = std::move(now);
+    return true;
 }
 
 } // namespace
 
-Inspector::Inspector(Workbench& bench)
-    : bench_(bench),
-      inspecting_(bench.editor.jobs, "Measuring", [this] { return inspecting_work(); }) {
+class Inspector::SectionView : public QWidget {
+public:
+    SectionView(Inspector& inspector, const std::string& id)
+        : id(to_qt(id)), inspector_(inspector), header_(new QToolButton),
+          column_(new QVBoxLayout(this)) {
+        header_->setObjectName("fold");
+        header_->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
+        header_->setIconSize({12, 12});
+        header_->setFocusPolicy(Qt::NoFocus);
+        header_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
+        connect(header_, &QToolButton::clicked, this, [this] {
+            inspector_.folds[this->id] = !folded_;
+            inspector_.show_sheet(true);
+        });
+        column_->setContentsMargins({});
+        column_->setSpacing(4);
+        column_->addWidget(header_);
+    }
+
+    /// Returns whether rows have come or gone.
+    bool show_section(const PropertySection& section, double mm_per_unit, bool same_subject) {
+        const bool folded = inspector_.folds.value(id, section.starts_folded).toBool();
+        if (header_->icon().isNull() || folded != folded_)
+            header_->setIcon(icon(folded ? "chevron-right" : "chevron-down"));
+        folded_ = folded;
+        header_->setHidden(section.title.empty());
+        header_->setText(
+            fontMetrics()
+                .elidedText(to_qt(section.title), Qt::ElideMiddle, inspector_.width() - 20)
+                .replace('&', "&&"));
+        std::vector<PropertyRow*> wanted;
+        for (const Property& property : folded ? std::span<const Property>() : section.properties) {
+            const auto kept = std::ranges::find_if(rows, [&](PropertyRow* row) {
+                return row->suits(property) && std::ranges::count(wanted, row) == 0;
+            });
+            wanted.push_back(kept != rows.end()
+                                 ? *kept
+                                 : PropertyRow::make(property, [this](const std::string& command) {
+                                       inspector_.attempt(command);
+                                   }));
+            wanted.back()->show_property(property, mm_per_unit, same_subject);
+        }
+        return replace_all(*column_, 1, rows, std::move(wanted));
+    }
+
+    const QString id;
+    std::vector<PropertyRow*> rows;
+
+private:
+    Inspector& inspector_;
+    QToolButton* header_;
+    QVBoxLayout* column_;
+    bool folded_ = false;
+};
+
+Inspector::Inspector(Workbench& bench, const Catalogue& catalogue, Attempt attempt)
+    : bench_(bench), catalogue_(catalogue), attempt_(std::move(attempt)),
+      heading_(paragraph("heading")), kind_(paragraph("quiet")), column_(new QVBoxLayout),
+      reading_(
+          bench.editor.jobs, "Inspecting", [this] { return reading_work(); },
+          [this](const JobOutcome& outcome) {
+              if (out_of_date_ || outcome.cancelled) reading_.request();
+          }),
+      measuring_(bench.editor.jobs, "Measuring", [this] { return measuring_work(); }) {
     setObjectName("inspector");
     setWidgetResizable(true);
     setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     setFocusPolicy(Qt::NoFocus);
-    const auto renew = [this] { inspecting_.request(); };
-    subscriptions_ = {bench.editor.selection.subscribe(renew),
-                      bench.editor.document.subscribe(renew), bench.stage.picture.subscribe(renew)};
-    renew();
+    heading_->setTextInteractionFlags(Qt::TextSelectableByMouse);
+    column_->setContentsMargins(12, 4, 10, 12);
+    column_->setSpacing(4);
+    column_->addWidget(heading_);
+    column_->addWidget(kind_);
+    column_->addStretch(1);
+    auto* page = new QWidget;
+    page->setObjectName("sheet");
+    page->setLayout(column_);
+    setWidget(page);
+
+    const auto read = [this] { reread(); };
+    const auto measure = [this] { measuring_.request(); };
+    Editor& editor = bench.editor;
+    subscriptions_ = {editor.selection.subscribe(read),    editor.document.subscribe(read),
+                      catalogue.census.subscribe(read),    editor.selection.subscribe(measure),
+                      catalogue.census.subscribe(measure), bench.stage.picture.subscribe(measure)};
+    read();
 }
 
-JobQueue::Work Inspector::inspecting_work() {
+void Inspector::reread() {
+    // The job is left to finish, or the values would stand still for as long as a drag goes on.
+    out_of_date_ = true;
+    if (!reading_.running()) reading_.request();
+}
+
+JobQueue::Work Inspector::reading_work() {
+    if (attempting_) return {};
+    out_of_date_ = false;
     return [this, database = bench_.editor.document.database(),
-            selection = *bench_.editor.selection, picture = *bench_.stage.picture](Job& job) {
-        job.post([this, sheet = fact_sheet(database, selection, *picture, job.progress())] {
-            show_sheet(sheet);
+            selection = *bench_.editor.selection, census = *catalogue_.census](Job& job) {
+        job.post([this, selection,
+                  sheet = property_sheet(database, selection, *census, job.progress())]() mutable {
+            sheet_ = std::move(sheet);
+            const bool same_subject = std::exchange(subject_, selection) == selection;
+            show_sheet(same_subject);
         });
     };
 }
 
-void Inspector::show_sheet(const FactSheet& sheet) {
-    if (sheet == shown_) return;
-    shown_ = sheet;
-    auto* page = new QWidget;
-    page->setObjectName("sheet");
-    auto* grid = new QGridLayout(page);
-    grid->setContentsMargins(12, 2, 12, 12);
-    grid->setSpacing(6);
-    grid->setColumnStretch(0, 1);
-    grid->setColumnStretch(1, 3);
-    const auto add_wide = [&](QLabel* label) {
-        // A style sheet's padding would otherwise bring an indent with it.
-        label->setIndent(0);
-        grid->addWidget(label, grid->rowCount(), 0, 1, 2);
+JobQueue::Work Inspector::measuring_work() {
+    return [this, database = bench_.editor.document.database(),
+            selection = *bench_.editor.selection, picture = *bench_.stage.picture](Job& job) {
+        job.post([this, facts = fact_sections(database, selection, *picture, job.progress())] {
+            facts_ = facts;
+            // Otherwise a newer sheet is on its way, and will bring them.
+            if (!attempting_ && !reading_.running())
+                show_sheet(true);
+            else
+                reread();
+        });
     };
+}
 
-    add_wide(paragraph(to_qt(sheet.heading), "heading"));
-    add_wide(paragraph(to_qt(sheet.kind), "quiet"));
-    for (const std::string& problem : sheet.problems)
-        add_wide(paragraph(sentence(problem), "problem"));
-    for (const FactSheet::Section& section : sheet.sections) {
-        add_wide(plain_label(to_qt(section.title), "section"));
-        for (const FactSheet::Fact& fact : section.facts) add_fact(*grid, fact);
+void Inspector::attempt(const std::string& command) {
+    if (bench_.editor.document.pending())
+        throw Error("an edit is under way; accept or reject it first");
+    // A sheet that was read before this would bring the old value back for a moment, and the rows
+    // must stay as they are while a command that one of them began keeps the window alive.
+    attempting_ = true;
+    reading_.request();
+    const auto resume = qScopeGuard([this] {
+        attempting_ = false;
+        reread();
+    });
+    attempt_(command);
+}
+
+void Inspector::show_sheet(bool same_subject) {
+    set_paragraph(*heading_, to_qt(sheet_.heading));
+    set_paragraph(*kind_, to_qt(sheet_.kind));
+    std::vector<SectionView*> wanted;
+    bool changed = false;
+    const auto show = [&](const PropertySection& section) {
+        if (section.properties.empty()) return;
+        const auto kept = std::ranges::find(sections_, to_qt(section.id), &SectionView::id);
+        wanted.push_back(kept != sections_.end() ? *kept : new SectionView(*this, section.id));
+        changed |= wanted.back()->show_section(section, sheet_.mm_per_unit, same_subject);
+    };
+    // The problems come first, and the other facts last.
+    const std::span<const PropertySection> facts = facts_;
+    std::ranges::for_each(facts.first(!facts.empty()), show);
+    std::ranges::for_each(sheet_.sections, show);
+    std::ranges::for_each(facts.subspan(!facts.empty()), show);
+    if (replace_all(*column_, 2, sections_, std::move(wanted)) || changed) order_tabs();
+}
+
+void Inspector::order_tabs() {
+    QWidget* last = nullptr;
+    for (const SectionView* section : sections_)
+        for (const PropertyRow* row : section->rows)
+            for (QWidget* stop : row->stops())
+                if (QWidget* before = std::exchange(last, stop)) setTabOrder(before, stop);
+}
+
+bool Inspector::event(QEvent* event) {
+    if (event->type() == QEvent::ShortcutOverride) {
+        const QList<int> own{Qt::Key_Tab, Qt::Key_Backtab, Qt::Key_Space, Qt::Key_Delete};
+        if (own.contains(static_cast<QKeyEvent*>(event)->key())) {
+            event->accept();
+            return true;
+        }
     }
-    grid->setRowStretch(grid->rowCount(), 1);
-    // One of the old labels may be running its context menu, so they cannot go at once.
-    if (QWidget* old = takeWidget()) {
-        old->setParent(this);
-        old->deleteLater();
-    }
-    setWidget(page);
+    return QScrollArea::event(event);
 }
 
 } // namespace mortise

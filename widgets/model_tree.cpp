@@ -1,99 +1,51 @@
 #include "mortise/widgets/model_tree.h"
 
 #include "mortise/model/hierarchy.h"
+#include "mortise/model/path_steps.h"
+#include "mortise/widgets/text_field.h"
 #include "mortise/widgets/theme.h"
 
-#include <QHeaderView>
-#include <QHelpEvent>
-#include <QPainter>
+#include <QAction>
+#include <QBoxLayout>
+#include <QKeyEvent>
+#include <QLabel>
+#include <QMenu>
 #include <QScopedValueRollback>
 #include <QScrollBar>
 #include <QStyledItemDelegate>
-#include <QToolTip>
 #include <algorithm>
 
 namespace mortise {
 namespace {
-
-constexpr int row_height = 24;
-constexpr int icon_side = 16;
 
 class RowSize : public QStyledItemDelegate {
 public:
     using QStyledItemDelegate::QStyledItemDelegate;
     QSize sizeHint(const QStyleOptionViewItem& /*option*/,
                    const QModelIndex& /*index*/) const override {
-        return {row_height, row_height};
+        return {ModelTree::row_height, ModelTree::row_height};
     }
 };
 
-/// Takes a square for an icon off the left of `room`.
-QRect take_left(QRect& room) {
-    const QRect square(room.left(), room.center().y() - icon_side / 2 + 1, icon_side, icon_side);
-    room.setLeft(square.right() + 5);
-    return square;
-}
-
-QRect take_right(QRect& room) {
-    const QRect square(room.right() - icon_side, room.center().y() - icon_side / 2 + 1, icon_side,
-                       icon_side);
-    room.setRight(square.left() - 4);
-    return square;
-}
-
-struct Badge {
-    const char* icon;
-    const char* words;
-    QColor colour;
-};
-
-Badge badge_of(Token op) {
-    switch (op) {
-    case Token::subtract:
-        return {"subtract", "Subtracted", theme().error};
-    case Token::intersect:
-        return {"intersect", "Intersected", theme().accent};
-    case Token::exclusive_or:
-        return {"exclusive-or", "Exclusive or", theme().warning};
-    default:
-        return {"unite", "United", theme().muted};
+/// Neighbours make one range, or a large selection would slow the painting of every row.
+QItemSelection ranges_of(std::vector<QModelIndex> rows) {
+    std::ranges::sort(
+        rows, {}, [](const QModelIndex& row) { return std::pair(row.internalId(), row.row()); });
+    QItemSelection ranges;
+    for (std::size_t first = 0, last = 0; first < rows.size(); first = ++last) {
+        while (last + 1 < rows.size() && rows[last + 1].internalId() == rows[last].internalId() &&
+               rows[last + 1].row() <= rows[last].row() + 1)
+            ++last;
+        ranges.select(rows[first], rows[last]);
     }
-}
-
-/// An assembly is all unions, and would only be cluttered by saying so.
-bool wears_badge(const TreeNode& node) {
-    return node.op && !node.parent->only_unites;
-}
-
-void paint_badge(QPainter& painter, Token op, const QRect& square) {
-    const Badge badge = badge_of(op);
-    QColor wash = badge.colour;
-    wash.setAlpha(42);
-    painter.setPen(Qt::NoPen);
-    painter.setBrush(wash);
-    painter.drawRoundedRect(square, 4, 4);
-    paint_icon(painter, badge.icon, square, badge.colour);
-}
-
-void paint_kind(QPainter& painter, const TreeNode& node, const QRect& square) {
-    if (node.object && node.object->is_region() && !node.in_region) {
-        const Colour colour = display_colour({.colour = node.colour, .shader = {}});
-        paint_icon(painter, "region", square, QColor(colour.red, colour.green, colour.blue));
-        paint_icon(painter, "region-outline", square, theme().faint);
-        return;
-    }
-    const char* name = !node.object                 ? "other"
-                       : node.object->combination() ? "group"
-                       : node.object->primitive()   ? "primitive"
-                                                    : "other";
-    paint_icon(painter, name, square, theme().muted);
+    return ranges;
 }
 
 } // namespace
 
-ModelTree::ModelTree(Workbench& bench)
-    : bench_(bench),
-      listing_(bench.editor.jobs, "Listing objects", [this] { return listing_work(); }) {
+ModelTree::ModelTree(Workbench& bench, const Catalogue& catalogue, Attempt attempt)
+    : bench_(bench), catalogue_(catalogue), attempt_(std::move(attempt)),
+      name_field_(new TextField(viewport())) {
     setObjectName("model_tree");
     setModel(&model_);
     setItemDelegate(new RowSize(this));
@@ -101,207 +53,298 @@ ModelTree::ModelTree(Workbench& bench)
     setUniformRowHeights(true);
     setIndentation(17);
     setSelectionMode(ExtendedSelection);
+    setExpandsOnDoubleClick(false);
+    setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     setContextMenuPolicy(Qt::ActionsContextMenu);
     viewport()->setAttribute(Qt::WA_Hover);
 
-    connect(this, &QTreeView::expanded, this,
-            [this](const QModelIndex& index) { expanded_.insert(TreeModel::node_at(index).path); });
-    connect(this, &QTreeView::collapsed, this,
-            [this](const QModelIndex& index) { expanded_.erase(TreeModel::node_at(index).path); });
-
-    Editor& editor = bench.editor;
-    const auto relist = [this] { listing_.request(); };
-    const auto repaint_rows = [this] { viewport()->update(); };
-    subscriptions_ = {editor.document.subscribe(relist), editor.display.subscribe(relist),
-                      editor.display.subscribe(repaint_rows),
-                      bench.stage.picture.subscribe(repaint_rows),
-                      editor.selection.subscribe([this] { follow_selection(true); })};
-    relist();
-}
-
-JobQueue::Work ModelTree::listing_work() {
-    return [this, database = bench_.editor.document.database(),
-            shown = bench_.editor.shown().roots()](Job& job) {
-        std::vector<std::string> names = default_objects(database);
-        // What is drawn on its own is a top of the picture, even if it is not one of the database.
-        for (const std::string& path : shown) names.push_back(split_path(path).front());
-        for (std::string& name : tops(database)) names.push_back(std::move(name));
-        std::ranges::sort(names);
-        names.erase(std::unique(names.begin(), names.end()), names.end());
-        job.post([this, database, names = std::move(names)] { rebuild(database, names); });
+    name_field_->setObjectName("new_name");
+    name_field_->hide();
+    name_field_->installEventFilter(this);
+    name_field_->text_entered = [this](const QString& name) {
+        const std::string old = model_.item_at(model_.find(renamed_)).name;
+        attempt_(command_on("mvall", {old, name.trimmed().toStdString()}));
     };
+    drag_ticker_.setInterval(60);
+    connect(&drag_ticker_, &QTimer::timeout, this, [this] { tick_drag(); });
+    connect(this, &QTreeView::expanded, this, [this](const QModelIndex& index) {
+        if (!model_.is_searching()) expanded_.insert(model_.path_at(index));
+    });
+    connect(this, &QTreeView::collapsed, this, [this](const QModelIndex& index) {
+        if (!model_.is_searching()) expanded_.erase(model_.path_at(index));
+    });
+
+    const auto repaint_rows = [this] { viewport()->update(); };
+    subscriptions_ = {catalogue.census.subscribe([this] { rebuild(true); }),
+                      bench.editor.display.subscribe(repaint_rows),
+                      bench.stage.picture.subscribe(repaint_rows),
+                      bench.editor.selection.subscribe([this] {
+                          revealing_ = !following_;
+                          follow_selection();
+                      })};
 }
 
-void ModelTree::rebuild(const Database& database, const std::vector<std::string>& tops) {
-    if (database.is_same_snapshot(listed_) && tops == tops_) return;
-    // A few new tops open, so that the tree does not start as a single line.
-    for (const std::string& name : tops)
-        if (tops.size() <= 3 && !std::ranges::binary_search(tops_, name))
-            expanded_.insert(full_path(name));
-    listed_ = database;
-    tops_ = tops;
+void ModelTree::search(const QString& text) {
+    if (const std::string wanted = text.trimmed().toStdString(); wanted != search_) {
+        search_ = wanted;
+        revealing_ = search_.empty();
+        rebuild(false);
+    }
+}
 
-    const int scrolled = verticalScrollBar()->value();
+void ModelTree::rebuild(bool keep_place) {
+    const Census& census = **catalogue_.census;
+    follow_rename(model_.census().database(), census.database());
+    // A few new tops open, so that the tree does not start as a single line.
+    if (census.tops().size() <= 3) {
+        for (const std::string& name : census.tops())
+            if (!known_tops_.contains(name)) expanded_.insert(full_path(name));
+        known_tops_ = {census.tops().begin(), census.tops().end()};
+    }
+
+    const int scrolled = keep_place ? verticalScrollBar()->value() : 0;
+    const std::string first =
+        scrolled > 0 && indexAt({0, 0}).isValid() ? model_.path_at(indexAt({0, 0})) : "";
+    const std::string current = currentIndex().isValid() ? model_.path_at(currentIndex()) : "";
     {
         const QScopedValueRollback guard(following_, true);
-        model_.reset(database, tops);
+        model_.reset(*catalogue_.census, search_);
+        if (!model_.is_searching())
+            for (const std::string& path : std::set(expanded_)) expand(model_.find(path));
+        doItemsLayout();
+        setAutoScroll(false);
+        selectionModel()->setCurrentIndex(model_.find(current), QItemSelectionModel::NoUpdate);
+        setAutoScroll(true);
     }
-    for (const std::string& path : std::exchange(expanded_, {}))
-        if (const QModelIndex index = model_.find(path); index.isValid()) {
-            if (model_.rowCount(index) == 0) model_.fetchMore(index);
-            expand(index);
-        }
-    follow_selection(false);
-    doItemsLayout();
-    verticalScrollBar()->setValue(scrolled);
+    // By its row if that is still there, so that rows coming and going above it do not move it.
+    if (const QModelIndex top = model_.find(first); top.isValid())
+        scrollTo(top, PositionAtTop);
+    else
+        verticalScrollBar()->setValue(scrolled);
+    follow_selection();
+    place_name_field();
 }
 
-void ModelTree::follow_selection(bool reveal) {
+void ModelTree::follow_rename(const Database& before, const Database& after) {
+    if (before.size() != after.size()) return;
+    const std::vector<Change> changes = after.changes_since(before);
+    if (std::ranges::count(changes, nullptr, &Change::after) != 1) return;
+    const std::string& from = std::ranges::find(changes, nullptr, &Change::after)->name();
+    const std::string& to = std::ranges::find(changes, nullptr, &Change::before)->name();
+    if (known_tops_.erase(from) > 0) known_tops_.insert(to);
+    for (const std::string& path : std::exchange(expanded_, {})) {
+        std::vector<std::string> steps = split_path(path);
+        for (std::string& step : steps)
+            if (step == from || without_number(step) == from) step.replace(0, from.size(), to);
+        expanded_.insert(join_path(steps));
+    }
+}
+
+void ModelTree::follow_selection() {
     if (following_) return;
     const QScopedValueRollback guard(following_, true);
-    QItemSelection rows;
-    QModelIndex last;
+    std::vector<QModelIndex> rows;
     for (const std::string& path : *bench_.editor.selection)
-        if (const QModelIndex index = model_.find(path); index.isValid())
-            rows.select(last = index, index);
-    selectionModel()->select(rows, QItemSelectionModel::ClearAndSelect);
-    if (!last.isValid() || !reveal) return;
-    selectionModel()->setCurrentIndex(last, QItemSelectionModel::NoUpdate);
-    scrollTo(last);
+        if (const QModelIndex index = model_.find(path); index.isValid()) rows.push_back(index);
+    selectionModel()->select(ranges_of(rows), QItemSelectionModel::ClearAndSelect);
+    if (rows.empty() || !std::exchange(revealing_, false)) return;
+    selectionModel()->setCurrentIndex(rows.back(), QItemSelectionModel::NoUpdate);
+    scrollTo(rows.back());
 }
 
-void ModelTree::selectionChanged(const QItemSelection& selected, const QItemSelection& deselected) {
-    QTreeView::selectionChanged(selected, deselected);
+void ModelTree::selectionChanged(const QItemSelection& /*selected*/,
+                                 const QItemSelection& /*deselected*/) {
     viewport()->update();
     if (following_) return;
     const QScopedValueRollback guard(following_, true);
     Selection paths;
     for (const QModelIndex& index : selectionModel()->selectedIndexes())
-        paths.push_back(TreeModel::node_at(index).path);
-    bench_.editor.selection.set(std::move(paths));
+        paths.push_back(model_.path_at(index));
+    // What was picked first stays first, which is what a subtraction goes by.
+    const std::set<std::string_view> now(paths.begin(), paths.end());
+    Selection ordered = *bench_.editor.selection;
+    std::erase_if(ordered, [&](const std::string& path) { return !now.contains(path); });
+    const std::set<std::string> kept(ordered.begin(), ordered.end());
+    std::ranges::copy_if(paths, std::back_inserter(ordered),
+                         [&](const std::string& path) { return !kept.contains(path); });
+    bench_.editor.selection.set(std::move(ordered));
 }
 
-void ModelTree::verticalScrollbarValueChanged(int value) {
-    QTreeView::verticalScrollbarValueChanged(value);
-    // Qt asks for more rows only at the very end of the view, not at the end of each branch.
-    for (int y = 0; y < viewport()->height(); y += row_height) {
-        const QModelIndex index = indexAt({0, y});
-        if (index.isValid() && index.row() + 1 == model_.rowCount(index.parent()))
-            model_.fetchMore(index.parent());
+void ModelTree::rename_selected() {
+    const Selection& selection = *bench_.editor.selection;
+    const QModelIndex index = selection.empty() ? QModelIndex() : model_.find(selection.back());
+    if (!index.isValid()) return;
+    scrollTo(index);
+    renamed_ = selection.back();
+    const QString name = to_qt(model_.item_at(index).name);
+    name_field_->show_text(name);
+    name_field_->restore();
+    place_name_field();
+    name_field_->show();
+    name_field_->setFocus();
+    // Without an ending such as .r, which is seldom what is to change.
+    const int dot = name.lastIndexOf('.');
+    name_field_->setSelection(0, dot > 0 && dot + 3 >= name.size() ? dot : name.size());
+}
+
+void ModelTree::place_name_field() {
+    if (renamed_.empty()) return;
+    const QModelIndex index = model_.find(renamed_);
+    if (!index.isValid()) return close_name_field();
+    QRect place = name_of(index).translated(-5, 0);
+    place.setLeft(std::min(place.left(), viewport()->width() - 110));
+    place.setRight(viewport()->width() - 5);
+    name_field_->setGeometry(place);
+}
+
+void ModelTree::close_name_field() {
+    renamed_.clear();
+    name_field_->restore();
+    if (name_field_->hasFocus()) setFocus();
+    name_field_->hide();
+}
+
+bool ModelTree::eventFilter(QObject* watched, QEvent* event) {
+    if (watched != name_field_ || renamed_.empty()) return QTreeView::eventFilter(watched, event);
+    if (event->type() == QEvent::FocusOut) {
+        const Qt::FocusReason reason = static_cast<QFocusEvent*>(event)->reason();
+        if (reason != Qt::PopupFocusReason && reason != Qt::ActiveWindowFocusReason) {
+            // The field is about to go, so the console says why a name was not taken.
+            if (!name_field_->commit())
+                bench_.editor.frontend.warn(name_field_->problem().toStdString());
+            close_name_field();
+        }
     }
-}
-
-QString ModelTree::problem_at(const QModelIndex& index) const {
-    const TreeNode& node = TreeModel::node_at(index);
-    const auto& problems = (*bench_.stage.picture)->problems;
-    if (!node.object)
-        return "There is no object of this name. Create one, or remove the member from " +
-               to_qt(node.parent->name) + '.';
-    if (const auto own = problems.find(node.path); own != problems.end())
-        return sentence(own->second);
-    if (node.repeats) return "It contains itself. Remove this member to break the cycle.";
-    if (!node.object->body().damage.empty()) return sentence(node.object->why_not_drawable());
-
-    const auto first = problems.lower_bound(node.path + '/');
-    if (first == problems.end() || !is_within(first->first, node.path)) return {};
-    return "Below this, " + to_qt(first->first.substr(node.path.size() + 1)) + ": " +
-           to_qt(first->second) + '.';
-}
-
-QRect ModelTree::eye_of(const QModelIndex& index) const {
-    const TreeNode& node = TreeModel::node_at(index);
-    if (node.in_region || !node.object) return {};
-    return {viewport()->width() - row_height - 6, visualRect(index).top(), row_height, row_height};
-}
-
-void ModelTree::paint_status(QPainter& painter, const QModelIndex& index, QRect& room) const {
-    const TreeNode& node = TreeModel::node_at(index);
-    const DisplayList& display = *bench_.editor.display;
-    if (eye_of(index).isValid()) {
-        const bool shown = display.style_of(node.path).has_value();
-        const bool partly = display.partly_shown(node.path);
-        if (index == hovered_ || !shown || partly)
-            paint_icon(painter,
-                       partly  ? "partly-shown"
-                       : shown ? "shown"
-                               : "hidden",
-                       take_right(room), index == hovered_ ? theme().text : theme().faint);
-    }
-    if (!problem_at(index).isEmpty())
-        paint_icon(painter, "warning", take_right(room), theme().warning);
-}
-
-void ModelTree::drawRow(QPainter* painter, const QStyleOptionViewItem& option,
-                        const QModelIndex& index) const {
-    const TreeNode& node = TreeModel::node_at(index);
-    painter->save();
-    painter->setRenderHint(QPainter::Antialiasing);
-    const bool selected = selectionModel()->isSelected(index);
-    if (selected || index == hovered_) {
-        painter->setPen(Qt::NoPen);
-        painter->setBrush(selected ? theme().selected : theme().hover);
-        painter->drawRoundedRect(QRect(2, option.rect.top(), viewport()->width() - 6, row_height),
-                                 5, 5);
-    }
-
-    QRect room(visualRect(index).left(), option.rect.top(), 0, row_height);
-    room.setRight(viewport()->width() - 10);
-    if (model_.hasChildren(index))
-        paint_icon(*painter, isExpanded(index) ? "chevron-down" : "chevron-right",
-                   QRectF(room.left() - 15, room.top() + 5, 14, 14), theme().muted);
-    room.setLeft(room.left() + 1);
-    paint_status(*painter, index, room);
-
-    const DisplayList& display = *bench_.editor.display;
-    if (!display.style_of(node.path) && !display.partly_shown(node.path)) painter->setOpacity(0.5);
-    if (wears_badge(node)) paint_badge(*painter, *node.op, take_left(room));
-    paint_kind(*painter, node, take_left(room));
-    painter->setPen(node.object ? theme().text : theme().muted);
-    painter->drawText(room.adjusted(1, 0, 0, 0), Qt::AlignVCenter | Qt::TextSingleLine,
-                      fontMetrics().elidedText(to_qt(node.name), Qt::ElideMiddle, room.width()));
-    painter->restore();
-}
-
-bool ModelTree::click_eye(const QMouseEvent& event) {
-    const QModelIndex index = indexAt(event.pos());
-    if (event.button() != Qt::LeftButton || !index.isValid() ||
-        !eye_of(index).contains(event.pos()))
+    if (event->type() != QEvent::KeyPress && event->type() != QEvent::ShortcutOverride)
         return false;
-    const std::string path = TreeModel::node_at(index).path;
+    const int key = static_cast<QKeyEvent*>(event)->key();
+    if (key != Qt::Key_Escape && key != Qt::Key_Return && key != Qt::Key_Enter) return false;
+    event->accept();
+    if (event->type() == QEvent::KeyPress && (key == Qt::Key_Escape || name_field_->commit()))
+        close_name_field();
+    return true;
+}
+
+void ModelTree::scrollContentsBy(int dx, int dy) {
+    QTreeView::scrollContentsBy(dx, dy);
+    place_name_field();
+}
+
+void ModelTree::offer_operators(const QModelIndex& index) {
+    const TreeItem& item = model_.item_at(index);
+    auto* menu = new QMenu(this);
+    menu->setAttribute(Qt::WA_DeleteOnClose);
+    for (const auto& [text, name, op] : {std::tuple{"&Union", "unite", Token::unite},
+                                         {"&Subtract", "subtract", Token::subtract},
+                                         {"&Intersect", "intersect", Token::intersect}}) {
+        const std::string command = command_on("operator", {item.path}) + ' ' + operator_sign(op);
+        QAction* action =
+            menu->addAction(icon(name), text, this, [this, command] { bench_.run(command); });
+        action->setEnabled(op != item.op);
+    }
+    menu->popup(viewport()->mapToGlobal(badge_of(index).bottomLeft()));
+}
+
+bool ModelTree::click_control(const QMouseEvent& event) {
+    const QModelIndex index = indexAt(event.pos());
+    if (event.button() != Qt::LeftButton || !index.isValid()) return false;
+    if (badge_of(index).contains(event.pos()) && !event.modifiers() &&
+        (index.row() > 0 || !index.parent().isValid())) {
+        offer_operators(index);
+        return true;
+    }
+    if (event.x() < visualRect(index).left() && !model_.item_at(index).combination()) {
+        // Qt takes every row for one that opens, and would swallow the click.
+        QMouseEvent beside(event.type(), QPoint(name_of(index).left(), event.y()), event.button(),
+                           event.buttons(), event.modifiers());
+        QTreeView::mousePressEvent(&beside);
+        return true;
+    }
+    if (!eye_of(index).contains(event.pos())) return false;
+    const std::string path = model_.path_at(index);
     const DisplayList& display = *bench_.editor.display;
     const bool whole = display.style_of(path) && !display.partly_shown(path);
-    bench_.run(command_on(whole ? "erase" : drawing_command(bench_.editor), {path}));
+    const std::string drawing = drawing_command(bench_.editor);
+    bench_.run(command_on(event.modifiers() ? "Z; " + drawing : whole ? "erase" : drawing, {path}));
     return true;
 }
 
 void ModelTree::mousePressEvent(QMouseEvent* event) {
-    if (!click_eye(*event)) QTreeView::mousePressEvent(event);
+    end_drag();
+    if (click_control(*event)) return;
+    QTreeView::mousePressEvent(event);
+    const QModelIndex index = indexAt(event->pos());
+    if (event->button() == Qt::LeftButton && selectionModel()->isSelected(index) &&
+        event->x() >= visualRect(index).left())
+        drag_ = Drag{event->pos()};
 }
 
 void ModelTree::mouseDoubleClickEvent(QMouseEvent* event) {
-    if (!click_eye(*event)) QTreeView::mouseDoubleClickEvent(event);
+    const QModelIndex index = indexAt(event->pos());
+    if (event->button() == Qt::LeftButton && !event->modifiers() &&
+        selectionModel()->isSelected(index) && name_of(index).contains(event->pos()) &&
+        !eye_of(index).contains(event->pos())) {
+        bench_.editor.selection.set({model_.path_at(index)});
+        rename_selected();
+    } else {
+        mousePressEvent(event);
+    }
 }
 
-bool ModelTree::viewportEvent(QEvent* event) {
-    if (event->type() == QEvent::HoverMove || event->type() == QEvent::HoverLeave) {
-        const QModelIndex index = indexAt(static_cast<QHoverEvent*>(event)->pos());
-        if (index != std::exchange(hovered_, index)) viewport()->update();
-    }
-    if (event->type() != QEvent::ToolTip) return QTreeView::viewportEvent(event);
+TreePanel::TreePanel(ModelTree* tree) : tree_(tree), field_(new QLineEdit) {
+    setObjectName("panel");
+    setAttribute(Qt::WA_StyledBackground);
+    setMinimumWidth(170);
+    field_->setObjectName("tree_search");
+    field_->setPlaceholderText("Find (Ctrl+F)");
+    field_->setToolTip("Words of a name, in any order, or a pattern such as *.r");
+    field_->addAction(icon("search"), QLineEdit::LeadingPosition)->setToolTip("Find");
+    QAction* clear = field_->addAction(icon("cancel"), QLineEdit::TrailingPosition);
+    clear->setToolTip("Show the whole tree (Esc)");
+    clear->setVisible(false);
+    field_->installEventFilter(this);
+    QLabel* caption = plain_label("Model", "caption");
+    caption->setIndent(0);
+    connect(clear, &QAction::triggered, field_, &QLineEdit::clear);
+    connect(field_, &QLineEdit::textChanged, this, [this, clear, caption](const QString& text) {
+        clear->setVisible(!text.isEmpty());
+        tree_->search(text);
+        caption->setText(text.trimmed().isEmpty()
+                             ? "Model"
+                             : count_of(tree_->model()->rowCount(), "object") + " found");
+    });
 
-    const auto& help = *static_cast<QHelpEvent*>(event);
-    const QModelIndex index = indexAt(help.pos());
-    QString text;
-    if (index.isValid() && eye_of(index).contains(help.pos())) {
-        text = "Show or hide";
-    } else if (index.isValid()) {
-        const TreeNode& node = TreeModel::node_at(index);
-        text = "<b>" + to_qt(node.name).toHtmlEscaped() + "</b>";
-        if (wears_badge(node)) text += QString("<br>") + badge_of(*node.op).words;
-        if (const QString problem = problem_at(index); !problem.isEmpty())
-            text += "<br>" + problem.toHtmlEscaped();
+    auto* column = new QVBoxLayout(this);
+    column->setContentsMargins({});
+    column->setSpacing(0);
+    column->addWidget(caption);
+    for (const auto& [widget, margins] :
+         {std::pair<QWidget*, QMargins>{field_, {8, 0, 8, 6}}, {tree, {4, 0, 0, 0}}}) {
+        auto* row = new QHBoxLayout;
+        row->setContentsMargins(margins);
+        row->addWidget(widget);
+        column->addLayout(row);
     }
-    QToolTip::showText(help.globalPos(), text, this);
+}
+
+void TreePanel::begin_search() {
+    field_->setFocus();
+    field_->selectAll();
+}
+
+bool TreePanel::eventFilter(QObject* /*watched*/, QEvent* event) {
+    if (event->type() != QEvent::KeyPress && event->type() != QEvent::ShortcutOverride)
+        return false;
+    const int key = static_cast<QKeyEvent*>(event)->key();
+    const QList<int> own{Qt::Key_Escape, Qt::Key_Return, Qt::Key_Enter, Qt::Key_Down, Qt::Key_Tab};
+    if (!own.contains(key)) return false;
+    event->accept();
+    if (event->type() == QEvent::ShortcutOverride) return true;
+    if (key == Qt::Key_Escape)
+        field_->clear();
+    else
+        tree_->setCurrentIndex(tree_->model()->index(0, 0));
+    tree_->setFocus();
     return true;
 }
 

@@ -78,8 +78,7 @@ void NoticeBoard::renew() {
     }
     if (!(*bench_.stage.picture)->drawings.empty() || vacancy_.isActive()) return say({});
     // A new database holds its hidden settings and nothing else.
-    if (document.database().size() <= 1)
-        return say("The model is empty. To begin, type “in ball.s sph” below.");
+    if (document.database().size() <= 1) return say({});
     say("Nothing is shown.",
         {{"Show all", [this] { bench_.run(show_all_command(bench_.editor)); }}});
 }

@@ -51,9 +51,24 @@ void QuantityField::enter(const QString& text) {
     }
 }
 
+void QuantityField::try_typed() {
+    if (!isModified()) return;
+    const std::optional<double> old = value_;
+    try {
+        set_value(read_quantity(text().toStdString(), dimension_, mm_per_unit_));
+        if (entered) entered(*value_);
+    } catch (const Error&) {
+        // It may yet become something else; Enter will say what is wrong.
+        set_value(old);
+    }
+}
+
 QString QuantityField::text_of(double value) const {
-    return to_qt(minutes_shown_ ? format_degrees(value)
-                                : format_quantity(value, dimension_, mm_per_unit_));
+    if (minutes_shown_) return to_qt(format_degrees(value));
+    // A count or a code keeps all its digits.
+    const bool is_whole = dimension_ == Dimension::number && value == std::trunc(value);
+    return to_qt(is_whole ? format_quantity(value, dimension_, 1, 15)
+                          : format_quantity(value, dimension_, mm_per_unit_));
 }
 
 QString QuantityField::suffix() const {

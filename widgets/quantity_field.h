@@ -25,6 +25,9 @@ public:
     std::optional<double> value() const { return value_; }
     void set_value(std::optional<double> value);
 
+    /// Hands over what has been typed so far if that is acceptable, and leaves the text alone.
+    void try_typed();
+
     QSize sizeHint() const override;
 
 protected:

@@ -18,18 +18,9 @@ namespace {
 constexpr int patience = 150;
 constexpr int progress_steps = 1000;
 
-struct Choice {
-    const char* text;
-    const char* command;
-};
-
-QToolButton* menu_button(Workbench& bench, const QString& title, const QString& tip,
-                         std::initializer_list<Choice> choices) {
+QToolButton* menu_button(const QString& title, const QString& tip) {
     auto* button = new QToolButton;
-    auto* menu = new QMenu(title, button);
-    for (const Choice& choice : choices)
-        menu->addAction(choice.text, button, [&bench, choice] { bench.run(choice.command); });
-    button->setMenu(menu);
+    button->setMenu(new QMenu(title, button));
     button->setToolTip(tip);
     button->setPopupMode(QToolButton::InstantPopup);
     button->setFocusPolicy(Qt::NoFocus);
@@ -50,17 +41,8 @@ QString tolerance_text(const Tolerance& tolerance, double unit) {
 StatusBar::StatusBar(Workbench& bench)
     : bench_(bench), hint_(plain_label(bench.tools.current()->hint())), job_area_(new QHBoxLayout),
       triangles_(plain_label({}, "triangles")),
-      tolerance_(menu_button(bench, "&Tolerance", "How closely facets follow curved surfaces",
-                             {{"&Coarse: 1% of each primitive", "tol abs 0 rel 0.01 norm 0"},
-                              {"&Medium: 1% and 10°", "tol abs 0 rel 0.01 norm 10"},
-                              {"&Fine: 1% and 4°", "tol abs 0 rel 0.01 norm 4"},
-                              {"&Very fine: 0.1% and 2°", "tol abs 0 rel 0.001 norm 2"}})),
-      units_(menu_button(bench, "&Units", "The unit in which lengths are typed and shown",
-                         {{"&Millimetres", "units mm"},
-                          {"&Centimetres", "units cm"},
-                          {"M&etres", "units m"},
-                          {"&Inches", "units in"},
-                          {"&Feet", "units ft"}})) {
+      tolerance_(menu_button("&Tolerance", "How closely facets follow curved surfaces")),
+      units_(menu_button("&Units", "The unit in which lengths are typed and shown")) {
     setSizeGripEnabled(false);
     setFixedHeight(28);
     hint_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);

@@ -24,6 +24,7 @@ public:
     /// To be called when a job may have started or ended.
     void follow_jobs();
 
+    // For the Edit menu to fill.
     QMenu* tolerance_menu() const;
     QMenu* units_menu() const;
 

@@ -27,12 +27,12 @@ void TextField::show_text(const std::optional<QString>& text) {
 }
 
 bool TextField::commit() {
-    if (!isModified()) return true;
+    if (!isModified() || !text_entered) return true;
     const QString typed = text();
     setModified(false);
     set_problem({});
     try {
-        if (text_entered && typed != settled_) text_entered(typed);
+        if (typed != settled_) text_entered(typed);
         return true;
     } catch (const Error& error) {
         if (text() != typed) setText(typed);

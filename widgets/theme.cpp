@@ -8,6 +8,7 @@
 #include <QPainter>
 #include <QPixmapCache>
 #include <QSvgRenderer>
+#include <QToolButton>
 
 // Qt's macro works only outside all namespaces.
 static void load_resources() {
@@ -127,14 +128,25 @@ QString style_sheet_of(const Theme& colours) {
         return colour;
     };
     const std::initializer_list<std::pair<const char*, QColor>> names{
-        {"@chrome", colours.chrome},   {"@panel", colours.panel},
-        {"@raised", colours.raised},   {"@border", colours.border},
-        {"@hover", colours.hover},     {"@selected", colours.selected},
-        {"@text", colours.text},       {"@muted", colours.muted},
-        {"@faint", colours.faint},     {"@accent_wash", wash(colours.accent)},
-        {"@accent", colours.accent},   {"@warning_wash", wash(colours.warning)},
-        {"@warning", colours.warning}, {"@error_wash", wash(colours.error)},
-        {"@error", colours.error},     {"@field", is_dark ? colours.chrome : colours.raised}};
+        {"@chrome", colours.chrome},
+        {"@panel", colours.panel},
+        {"@raised", colours.raised},
+        {"@border", colours.border},
+        {"@hover", colours.hover},
+        {"@selected", colours.selected},
+        {"@text", colours.text},
+        {"@muted", colours.muted},
+        {"@faint", colours.faint},
+        {"@accent_wash", wash(colours.accent)},
+        {"@accent", colours.accent},
+        {"@warning_wash", wash(colours.warning)},
+        {"@warning", colours.warning},
+        {"@error_wash", wash(colours.error)},
+        {"@error", colours.error},
+        {"@axis_x", colours.axes[0]},
+        {"@axis_y", colours.axes[1]},
+        {"@axis_z", colours.axes[2]},
+        {"@field", is_dark ? colours.chrome : colours.raised}};
     QString sheet = resource("theme.qss");
     for (const auto& [name, colour] : names) sheet.replace(name, colour.name(QColor::HexArgb));
     return sheet;
@@ -184,6 +196,16 @@ QLabel* plain_label(const QString& text, const char* role) {
     label->setObjectName(role);
     label->setText(text);
     return label;
+}
+
+QToolButton* icon_button(const QString& icon_name, const QString& tip) {
+    auto* button = new QToolButton;
+    button->setProperty("small", true);
+    if (!icon_name.isEmpty()) button->setIcon(icon(icon_name));
+    button->setIconSize({14, 14});
+    button->setToolTip(tip);
+    button->setFocusPolicy(Qt::NoFocus);
+    return button;
 }
 
 QString sentence(std::string_view message) {

@@ -9,6 +9,7 @@
 
 class QLabel;
 class QPainter;
+class QToolButton;
 
 namespace mortise {
 
@@ -46,6 +47,9 @@ void paint_icon(QPainter& painter, const QString& name, const QRectF& place, con
 
 /// A label that never takes its text for markup. `role` picks its style in resources/theme.qss.
 QLabel* plain_label(const QString& text, const char* role = "");
+
+/// A small button with no text, which leaves the focus where it is.
+QToolButton* icon_button(const QString& icon_name, const QString& tip);
 
 inline QString to_qt(std::string_view text) {
     return QString::fromUtf8(text.data(), static_cast<int>(text.size()));

@@ -1,61 +1,66 @@
 #pragma once
 
-#include "mortise/edit/editor.h"
+#include "mortise/edit/census.h"
+#include "mortise/model/globals.h"
 
 #include <QAbstractItemModel>
-#include <deque>
 
 namespace mortise {
 
-/// One instance of an object in the tree.
-struct TreeNode {
-    TreeNode* parent = nullptr;
-    int row = 0;
+/// What is to be said of one instance of an object.
+struct TreeItem {
     std::string name;
     std::string path;
     ObjectPtr object;        ///< null for a member that does not exist
-    std::optional<Token> op; ///< how it joins its siblings; nothing for a top
+    std::optional<Token> op; ///< how it joins its siblings; nothing where that goes without saying
     bool in_region = false;  ///< below a region, and so only a part of its shape
     bool repeats = false;    ///< it is one of its own ancestors
-    bool only_unites = true; ///< known once it has children
     std::optional<Colour> colour;
     bool colour_is_locked = false;
 
-    std::vector<TreeNode*> children; ///< those that have been asked for so far
-    std::vector<Token> member_operators;
-    std::vector<std::string> member_steps;
-
-    std::size_t member_count() const;
+    const Combination* combination() const {
+        return object && !repeats ? object->combination() : nullptr;
+    }
 };
 
-/// A snapshot of the database as a tree, whose nodes are made only as they are needed.
+/// A census as a tree, from its tops or from the objects that a search finds. A row costs nothing
+/// until it is looked at.
 class TreeModel : public QAbstractItemModel {
 public:
-    void reset(Database database, std::vector<std::string> tops);
+    TreeModel();
+    ~TreeModel() override;
 
-    static const TreeNode& node_at(const QModelIndex& index);
-    /// Invalid if there is no node with this path.
-    QModelIndex find(const std::string& path);
+    void reset(std::shared_ptr<const Census> census, const std::string& search);
+    const Census& census() const { return *census_; }
+    bool is_searching() const { return searching_; }
+
+    const TreeItem& item_at(const QModelIndex& index) const;
+    std::string path_at(const QModelIndex& index) const;
+    /// Invalid if no row has this path.
+    QModelIndex find(const std::string& path) const;
 
     QModelIndex index(int row, int column, const QModelIndex& parent = {}) const override;
     QModelIndex parent(const QModelIndex& child) const override;
     int rowCount(const QModelIndex& parent = {}) const override;
     int columnCount(const QModelIndex& /*parent*/) const override { return 1; }
-    bool hasChildren(const QModelIndex& parent) const override;
-    bool canFetchMore(const QModelIndex& parent) const override;
-    void fetchMore(const QModelIndex& parent) override;
+    /// Always, since the view asks it of every row; item_at() knows better.
+    bool hasChildren(const QModelIndex& /*parent*/) const override { return true; }
     QVariant data(const QModelIndex& index, int role) const override;
 
 private:
-    TreeNode& node_or_root(const QModelIndex& index) const;
-    std::size_t total_rows(const TreeNode& node) const;
-    const std::string& child_name(const TreeNode& node, std::size_t row) const;
-    void load_rows(const QModelIndex& parent, std::size_t count);
+    struct Node;
 
-    Database database_;
+    Node& node_at(const QModelIndex& index) const;
+    TreeItem top_item(const std::string& name) const;
+    TreeItem item_below(const TreeItem& above, const std::string& name,
+                        const std::string& step) const;
+
+    std::shared_ptr<const Census> census_;
     ColourTable colours_;
-    std::vector<std::string> tops_;
-    mutable std::deque<TreeNode> nodes_{1}; ///< the first is the root, which is not shown
+    bool searching_ = false;
+    std::vector<std::string> found_;
+    const std::vector<std::string>* tops_ = &found_;
+    std::unique_ptr<Node> root_; ///< not shown; an index points to the node of its parent
 };
 
 } // namespace mortise

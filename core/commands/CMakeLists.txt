@@ -5,6 +5,7 @@ mortise_layer(commands
         analysis_commands.cpp
         brep_commands.cpp
         change_commands.cpp
+        combination_properties.cpp
         command.cpp
         compose_commands.cpp
         contact_commands.cpp
@@ -16,12 +17,15 @@ mortise_layer(commands
         exchange_commands.cpp
         general_commands.cpp
         interpreter.cpp
+        outline_commands.cpp
         property_commands.cpp
+        property_sheet.cpp
         query_commands.cpp
         ray_commands.cpp
         reporting.cpp
         search.cpp
         shape_commands.cpp
+        shape_properties.cpp
         view_commands.cpp
     PUBLIC mortise_edit
     PRIVATE PkgConfig::tcl)

@@ -42,6 +42,7 @@ std::span<const CommandGroup> command_groups() {
         change_commands(),
         compose_commands(),
         shape_commands(),
+        outline_commands(),
         property_commands(),
         brep_commands(),
         edit_state_commands(),

@@ -67,7 +67,19 @@ std::string save(Call& call) {
     Document& document = call.editor.document;
     if (!call.arguments.empty()) require_database_ending(call.arguments[0]);
     const std::string path = call.arguments.empty() ? document.path() : call.arguments[0];
-    warn_of(call, document.save(path, overwrite));
+    const auto in_background = [&](const std::function<void()>& write) {
+        bool written = false;
+        try {
+            call.editor.run_job("Saving", [&](Progress&) {
+                write();
+                written = true;
+            });
+        } catch (const Cancelled&) {
+            // Too late: the file has been replaced, and the document must know.
+            if (!written) throw;
+        }
+    };
+    warn_of(call, document.save(path, overwrite, in_background));
     return {};
 }
 
@@ -142,7 +154,13 @@ std::string concatenate(Call& call) {
     if (call.arguments.size() == 2 && call.arguments[1] != "/") options.affix = call.arguments[1];
     const Database other = read_in_background(call, call.arguments[0]).database;
     std::vector<std::pair<std::string, std::string>> clashes;
+    const Database before = call.database();
     call.edit([&](Database& database) { clashes = merge(database, other, options); });
+    if (call.editor.frontend.has_window()) {
+        std::vector<std::string> added = default_objects(call.database());
+        std::erase_if(added, [&](const std::string& name) { return before.contains(name); });
+        call.editor.show(added, call.editor.display->common_style().value_or(DisplayStyle{}));
+    }
     for (const auto& [name, new_name] : clashes)
         call.warn(fmt::format("{} has become {}, since its name is taken", name, new_name));
     return {};
@@ -212,7 +230,8 @@ constexpr std::array commands{
             .help =
                 "Add the objects of another database.\n"
                 "AFFIX goes before each name, or with -s after it. A name that is taken gains a "
-                "number. -t, -u and -c take over the title, units and colour table.",
+                "number. -t, -u and -c take over the title, units and colour table. A window shows "
+                "what is new.",
             .run = concatenate},
     Command{.name = "keep",
             .usage = "[-R] FILE OBJECT...",

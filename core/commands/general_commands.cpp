@@ -1,4 +1,5 @@
 #include "mortise/commands/interpreter.h"
+#include "mortise/edit/deviation.h"
 #include "mortise/math/text.h"
 
 #include <fmt/core.h>
@@ -62,18 +63,24 @@ std::string tolerances(Call& call) {
         return key == "abs" || key == "dist" ? call.unit() : 1;
     };
     if (words.empty()) return describe(tolerance, call.unit());
-    if (words.size() == 1)
-        return fmt::format("{:.12g}", tolerance_named(tolerance, words[0]) / scale(words[0]));
+    double limit = *call.editor.facet_limit;
+    const auto named = [&](const std::string& key) -> double& {
+        return key == "limit" ? limit : tolerance_named(tolerance, key);
+    };
+    if (words.size() == 1) return fmt::format("{:.12g}", named(words[0]) / scale(words[0]));
     if (words.size() % 2 != 0) throw UsageError();
 
     for (std::size_t i = 0; i < words.size(); i += 2) {
-        double& value = tolerance_named(tolerance, words[i]);
+        double& value = named(words[i]);
         value = std::max(require_number(words[i + 1]), 0.0) * scale(words[i]);
         if (!std::isfinite(value)) throw Error(fmt::format("{} is too large", words[i]));
     }
     if (tolerance.relative > 1) throw Error("rel is a fraction, from 0 to 1");
     if (tolerance.normal > 90) throw Error("norm is an angle, from 0 to 90 degrees");
     if (tolerance.distance <= 0) throw Error("dist must be positive");
+    if (limit < 1 || limit > most_facet_limit)
+        throw Error(fmt::format("limit is a number of facets, from 1 to {:.0f}", most_facet_limit));
+    call.editor.facet_limit.set(limit);
     call.editor.tolerance.set(tolerance);
     return {};
 }
@@ -152,11 +159,12 @@ constexpr std::array commands{
                     "-s prints its name alone. The geometry does not change.",
             .run = units},
     Command{.name = "tol",
-            .usage = "[abs|rel|norm|dist [VALUE]]...",
+            .usage = "[abs|rel|norm|dist|limit [VALUE]]...",
             .help = "Set or print the tolerances.\n"
                     "Facets keep within a distance (abs), a fraction of each primitive's size "
                     "(rel) and an angle in degrees (norm) of the true surface. The strictest "
-                    "applies, and 0 turns one off. Surfaces closer than dist count as one.",
+                    "applies, and 0 turns one off. Surfaces closer than dist count as one. An "
+                    "evaluation that would need more facets than limit is refused.",
             .run = tolerances},
     Command{.name = "pref",
             .usage = "dark|grid|edges|tree|inspector|console [on|off]",

@@ -9,4 +9,6 @@ mortise_layer(edit
         restyle.cpp
         facet_edit.cpp facet_solid.cpp
         shotline_report.cpp traced_view.cpp view_tracer.cpp
-    PUBLIC mortise_boolean mortise_io)
+        derived_values.cpp deviation.cpp dimensions.cpp pose.cpp reparent.cpp
+    PUBLIC mortise_boolean mortise_io
+    PRIVATE mortise_raytrace)

@@ -22,7 +22,7 @@ double read_quantity(std::string_view text, Dimension dimension, double mm_per_u
 
 /// In the working unit and without its name, to at most `digits` significant figures.
 std::string format_quantity(double value, Dimension dimension, double mm_per_unit = 1,
-                            int digits = 8);
+                            int digits = 7);
 /// What goes after that text: `mm`, `°`, `%` or nothing.
 std::string unit_symbol(Dimension dimension, double mm_per_unit = 1);
 /// As `12° 30′ 15″`, to a hundredth of a second, without the parts that are zero.

@@ -70,7 +70,7 @@ TEST(Quantity, what_is_shown_reads_back) {
     for (int i = 0; i < 1000; ++i) {
         const double value = any(random);
         EXPECT_NEAR(read_quantity(format_quantity(value, length, 25.4), length, 25.4), value,
-                    1e-7 * std::abs(value));
+                    1e-6 * std::abs(value));
         EXPECT_NEAR(read_quantity(format_degrees(value), angle), value, 0.005 / 3600);
     }
 }

@@ -1,8 +1,10 @@
 mortise_test(window KIND window_tests
     SOURCES
         dragging_test.cpp
+        desktop_test.cpp
         launch_test.cpp
         random_actions_test.cpp
+        panels_test.cpp
         marks_test.cpp
         modelling_test.cpp
         seeing_test.cpp
