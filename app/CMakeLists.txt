@@ -30,6 +30,5 @@ set_target_properties(mortise PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINA
 target_link_libraries(mortise PRIVATE mortise_app CLI11::CLI11)
 add_dependencies(mortise mortise_cad)
 add_dependencies(mortise mortise_packages)
-set_source_files_properties(main.cpp PROPERTIES
 set_source_files_properties(help_menu.cpp main.cpp PROPERTIES
     COMPILE_DEFINITIONS MORTISE_VERSION="${PROJECT_VERSION}")
