@@ -27,7 +27,7 @@ public:
     Answers feed(std::string_view bytes);
 
 private:
-    struct Worker {
+    struct alignas(64) Worker {
         Tracer tracer;
         Shotline shotline = {};
     };

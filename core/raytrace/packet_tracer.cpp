@@ -8,6 +8,12 @@ PacketTracer::PacketTracer(const PreparedScene& scene, SingleTracer& single)
 bool PacketTracer::load(std::span<const Ray> rays) {
     constexpr std::size_t fewest_rays = 6;
     if (rays.size() < fewest_rays) return false;
+    // Neighbours that start farther apart than a typical solid is wide seldom meet the same one.
+    const auto is_apart = [&](std::size_t index) {
+        const Vec3 gap = rays[index].origin - rays[index - 1].origin;
+        return gap.cross(rays[index].direction).norm() > scene_.median_item_size;
+    };
+    if (is_apart(1) && is_apart(rays.size() / 2 + 1) && is_apart(rays.size() - 1)) return false;
     lanes_ = ~Lanes{0} >> (packet_size - rays.size());
     return load_packet(rays, scene_.sidestep, packet_);
 }
@@ -42,7 +48,8 @@ PacketTracer::Outcome PacketTracer::meet_required(const Term& term, const Packet
     Lanes hard = 0;
     if (term.required.size() > 1) hard = spans_.several;
     for (const Operand& operand : std::span(term.required).subspan(1)) {
-        if ((lanes &= ~hard) == 0) break;
+        lanes &= ~hard;
+        if (lanes == 0) break;
         PacketSpans& other = cutters_[0];
         intersect(operand, packet, lanes, from, other);
         narrow_spans(spans_, other);
@@ -83,10 +90,16 @@ PacketTracer::Outcome PacketTracer::pass_cutters(const Term& term, const Packet&
                 moved |= pass_cutter(spans_, both, cutter, tolerance);
         }
         outcome.met |= lanes & ~moved;
-        if ((moved &= lanes) == 0) break;
+        moved &= lanes;
+        if (moved == 0) break;
         const SpanLanes kinds = classify_spans(spans_, moved, tolerance, hits_.reach, tolerance);
         lanes = kinds.in_range & kinds.thick;
         outcome.hard |= moved & ~lanes & spans_.several;
+        // Whether a sliver is left can depend on how the cutters fuse with each other.
+        const Lanes clear =
+            classify_spans(spans_, lanes, tolerance, hits_.reach, 4 * tolerance).thick;
+        outcome.hard |= lanes & ~clear;
+        lanes = clear;
     }
     return outcome;
 }

@@ -89,6 +89,10 @@ PreparedScene::PreparedScene(Scene expanded, double distance_tolerance, const Pr
         }
     }
     items_by_place = Hierarchy(boxes, tolerance);
+    if (boxes.empty()) return;
+    const auto median = boxes.begin() + boxes.size() / 2;
+    std::ranges::nth_element(boxes, median, {}, &Bounds::diagonal);
+    median_item_size = median->diagonal();
 }
 
 } // namespace mortise

@@ -60,6 +60,7 @@ struct PreparedScene {
     std::vector<Region> regions;
     std::vector<Item> items;
     Hierarchy items_by_place;
+    double median_item_size = unreached;
 };
 
 } // namespace mortise

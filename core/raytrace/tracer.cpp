@@ -4,7 +4,8 @@
 
 namespace mortise {
 
-struct Tracer::Workspace {
+/// Aligned, so that those of two threads share no cache line.
+struct alignas(64) Tracer::Workspace {
     explicit Workspace(const PreparedScene& scene) : scene(scene), single(scene) {}
 
     /// Calls `together(first, count)` for each packet that is worth tracing as one, once it is
