@@ -139,7 +139,7 @@ public:
     }
 
     Vec3 gradient(const Contact& contact) const override {
-        const Vec3 lengthways = form_.frame.gradient(Vec3::UnitY());
+        Vec3 lengthways = form_.frame.gradient(Vec3::UnitY());
         if (contact.face >= first_end) return lengthways;
         const double y = contact.face == side_face ? form_.frame.point(contact.point).y() : 0;
         return Quadric::gradient(contact) - y * lengthways;
