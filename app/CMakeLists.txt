@@ -5,6 +5,7 @@ mortise_layer(app KIND widgets
         create_menu.cpp
         display_menu.cpp
         edit_menu.cpp
+        explain_menu.cpp
         file_dialogs.cpp
         file_menu.cpp
         help_menu.cpp

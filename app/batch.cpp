@@ -2,10 +2,16 @@
 
 #include "mortise/commands/interpreter.h"
 #include "mortise/edit/journal.h"
+#include "mortise/edit/playback.h"
 #include "mortise/io/text.h"
+#include "mortise/widgets/explain_export.h"
 
 #include <unistd.h>
 
+#include <QGuiApplication>
+#include <QLoggingCategory>
+#include <array>
+#include <clocale>
 #include <iostream>
 #include <iterator>
 #include <sstream>
@@ -16,6 +22,8 @@ namespace {
 /// Standard input a line at a time, so that another program can hold a dialogue with this one.
 class Terminal : public Frontend {
 public:
+    Editor editor{*this};
+
     bool is_interactive() const { return interactive_; }
 
     std::optional<std::string> ask(std::string_view prompt) override {
@@ -39,6 +47,18 @@ public:
                 print_warning("the script: " + std::string(guessed_encoding_warning));
         }
         return line;
+    }
+
+    void explain(const ExplainRequest& request) override {
+        if (!request.film) return Frontend::explain(request);
+        // Captions need Qt's fonts, though no display.
+        std::array<std::string, 3> words{"mortise", "-platform", "offscreen"};
+        std::array arguments{words[0].data(), words[1].data(), words[2].data()};
+        int count = arguments.size();
+        QLoggingCategory::setFilterRules("default.warning=false");
+        const QGuiApplication fonts(count, arguments.data());
+        std::setlocale(LC_NUMERIC, "C");
+        debugger::write_pictures(editor, request);
     }
 
 private:
@@ -78,7 +98,7 @@ ExitStatus run_batch(const std::string& path, std::span<const std::string> words
     print_warnings(loaded.warnings);
 
     Terminal terminal;
-    Editor editor(terminal);
+    Editor& editor = terminal.editor;
     // A script can be run again, but typing cannot.
     if (words.empty() && terminal.is_interactive())
         editor.document.keep_journal_in(default_journal_folder());

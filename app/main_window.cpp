@@ -4,6 +4,7 @@
 #include "mortise/edit/mouse.h"
 #include "mortise/io/database_file.h"
 #include "mortise/io/file.h"
+#include "mortise/widgets/explain_session.h"
 #include "mortise/widgets/inspector.h"
 #include "mortise/widgets/model_tree.h"
 #include "mortise/widgets/panel_stack.h"
@@ -93,6 +94,7 @@ void MainWindow::lay_out() {
     side_panels_ = new PanelStack;
     side_panels_->setMinimumWidth(170);
     lower_panels_ = new PanelStack;
+    debugger_ = new debugger::Session(*this, bench_, *side_panels_, *lower_panels_);
     new ReportView(editor_, *lower_panels_,
                    {.run = [this](const std::string& command) { viewport_->glide(command); },
                     .writing =
@@ -264,6 +266,10 @@ void MainWindow::save_picture(const std::string& path, bool whole_window) {
     AtomicFile file(path);
     file.write(png.data().toStdString());
     file.commit();
+}
+
+void MainWindow::explain(const ExplainRequest& request) {
+    debugger_->handle(request);
 }
 
 void MainWindow::trace_view(const TraceRequest& request) {

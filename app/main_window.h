@@ -16,6 +16,9 @@ namespace mortise {
 
 class Inspector;
 class ModelTree;
+namespace debugger {
+class Session;
+}
 class PanelStack;
 class StatusBar;
 class TracedPicture;
@@ -37,6 +40,7 @@ public:
     ModelTree& tree() { return *tree_; }
     TreePanel& tree_panel() { return *tree_panel_; }
     FileDialogs dialogs() { return {*this, editor_.document}; }
+    debugger::Session& debugger() { return *debugger_; }
     StatusBar& status() { return *status_; }
     /// Right of the viewport, with the inspector.
     PanelStack& side_panels() { return *side_panels_; }
@@ -74,6 +78,7 @@ private:
     void wait_until(JobQueue& jobs, const std::function<bool()>& done) override;
     void stay_responsive() override;
     void save_picture(const std::string& path, bool whole_window) override;
+    void explain(const ExplainRequest& request) override;
     void trace_view(const TraceRequest& request) override;
     bool may_quit() override;
     std::string clipboard() const override;
@@ -100,6 +105,7 @@ private:
     TreePanel* tree_panel_;
     Inspector* inspector_;
     StatusBar* status_;
+    debugger::Session* debugger_;
     PanelStack* side_panels_;
     PanelStack* lower_panels_;
     QSplitter* columns_ = nullptr;

@@ -23,6 +23,7 @@ Menus::Menus(MainWindow& window)
     add_model_menu(*this);
     add_display_menu(*this);
     add_view_menu(*this);
+    add_explain_menu(*this);
     add_render_menu(*this);
     add_window_menu(*this);
     add_palette(*this);

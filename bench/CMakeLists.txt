@@ -4,6 +4,9 @@ target_link_libraries(bench_support PUBLIC mortise_boolean mortise_io)
 add_executable(models models.cpp)
 target_link_libraries(models PRIVATE bench_support)
 
+add_executable(debugger debugger.cpp)
+target_link_libraries(debugger PRIVATE bench_support mortise_edit)
+
 add_executable(editing editing.cpp)
 target_link_libraries(editing PRIVATE mortise_edit)
 

@@ -13,6 +13,7 @@ test_packages=(
     libgtest-dev libgmock-dev libcgal-dev libembree-dev
     xvfb xauth
     lib3mf-dev libzip-dev zlib1g-dev libtinygltf-dev
+    libcli11-dev tcl8.6-dev nlohmann-json3-dev libpng-dev libgif-dev libhwy-dev
     qtbase5-dev libqt5svg5-dev libglm-dev libgl1-mesa-dri fonts-dejavu-core fonts-inter
 )
 test_packages=(

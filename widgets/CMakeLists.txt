@@ -1,6 +1,6 @@
 set(resources ${PROJECT_SOURCE_DIR}/resources)
 file(GLOB resource_files RELATIVE ${resources} CONFIGURE_DEPENDS
-    ${resources}/*.qss ${resources}/examples/* ${resources}/icons/*.svg ${resources}/lessons/*)
+    ${resources}/*.qss ${resources}/examples/* ${resources}/icons/*.svg)
 list(TRANSFORM resource_files REPLACE "(.+)" "<file alias=\"\\1\">${resources}/\\1</file>")
 list(JOIN resource_files "\n" resource_list)
 file(CONFIGURE OUTPUT resources.qrc CONTENT "<RCC><qresource>${resource_list}</qresource></RCC>")
@@ -17,6 +17,15 @@ mortise_layer(widgets KIND widgets
         facet_session.cpp
         facet_tool.cpp
         export_panel.cpp
+        explain_export.cpp
+        explain_lists.cpp
+        explain_painting.cpp
+        explain_panel.cpp
+        explain_player.cpp
+        explain_rules_page.cpp
+        explain_session.cpp
+        explain_tool.cpp
+        explain_topology_page.cpp
         fact_sheet.cpp
         history_panel.cpp
         inspector.cpp

@@ -5,4 +5,6 @@ mortise_layer(boolean
         polyhedron_convex.cpp polyhedron_mesh.cpp probe.cpp settle.cpp solids.cpp splice.cpp surfaces.cpp
         weld_curved.cpp weld_flat.cpp
         facet_index.cpp leaf_solid.cpp membership.cpp non_regularized.cpp overlay.cpp
+        reporter.cpp trace.cpp trace_recorder.cpp trace_script.cpp trace_topology.cpp trace_tree.cpp
+        trace_why.cpp trace_words.cpp
     PUBLIC mortise_model)

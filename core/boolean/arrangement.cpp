@@ -36,7 +36,7 @@ void Arrangement::build(const View& view, std::span<const Index> members,
     strokes_.reserve(expected);
     lines_.reserve(expected);
     for (const Index face : members) add_outline(face, true);
-    for (const Index face : cutters) add_section(face, members.front(), observer);
+    for (const Index face : cutters) add_section(face, observer);
     intersect_all(progress);
     progress.check();
     sort_points();
@@ -124,7 +124,7 @@ void Arrangement::add_outline(Index face, bool is_member) {
     }
 }
 
-void Arrangement::add_section(Index face, Index reported_face, Observer* observer) {
+void Arrangement::add_section(Index face, Observer* observer) {
     const auto corners = solids_.corners(face);
     sides_.resize(corners.size());
     int lowest = 1, highest = -1;
@@ -155,7 +155,7 @@ void Arrangement::add_section(Index face, Index reported_face, Observer* observe
     add_stroke(from, to, {face, step, step, 0}, [&] {
         return from == to ? std::nullopt : std::optional(geometry_.filter(-solids_.plane(face)));
     });
-    if (observer) observer->intersected({reported_face, face, points_[from].at, points_[to].at});
+    if (observer) observer->intersected({face, points_[from].at, points_[to].at});
 }
 
 int Arrangement::left_of(const Stroke& stroke, const Point& point) const {

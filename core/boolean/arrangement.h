@@ -78,7 +78,7 @@ private:
     template <class Make> Index find_or_add(Index vertex, const Recipe& recipe, const Make& make);
     template <class Line> void add_stroke(Index from, Index to, Change change, const Line& line);
     void add_outline(Index face, bool is_member);
-    void add_section(Index face, Index reported_face, Observer* observer);
+    void add_section(Index face, Observer* observer);
     int left_of(const Stroke& stroke, const Point& point) const;
     void intersect(Index first, Index second);
     void intersect_all(const Progress& progress);

@@ -1,6 +1,6 @@
 #include "mortise/boolean/classify.h"
 
-#include "mortise/boolean/observer.h"
+#include "mortise/boolean/reporter.h"
 #include "mortise/jobs/parallel.h"
 #include "mortise/math/disjoint_sets.h"
 
@@ -10,26 +10,13 @@
 namespace mortise::kernel {
 namespace {
 
-/// Tells the observer of the piece that the probe stands in, as seen from the front of `face`.
-void report(Observer& observer, const Probe& probe, Index face, bool faces_up,
-            std::vector<Vec3> loop) {
-    Observer::Piece piece{face, std::move(loop), probe.leaf_places(), Fate::kill};
-    if (!faces_up) {
-        std::ranges::reverse(piece.loop);
-        for (auto& [leaf, place] : piece.places) place = reversed(place);
-    }
-    if (const Label label = probe.label())
-        piece.fate = is_flipped(faces_up ? label : reversed(label)) ? Fate::flip : Fate::keep;
-    observer.classified(piece);
-}
-
 /// Cuts up sheets and labels their cells: one probe for each connected part, and from there by
 /// what changes across each edge.
 class SheetCutter {
 public:
-    SheetCutter(const Solids& solids, Contacts& contacts, Observer* observer,
+    SheetCutter(const Solids& solids, Contacts& contacts, Reporter* reporter,
                 const Progress& progress)
-        : solids_(solids), contacts_(contacts), observer_(observer), progress_(progress),
+        : solids_(solids), contacts_(contacts), reporter_(reporter), progress_(progress),
           arrangement_(solids), probe_(solids) {}
 
     /// Gathers in arrays that are used again and again, so that the result takes no spare memory.
@@ -55,8 +42,10 @@ private:
         // Members that were joined by way of others are not cutters too.
         const auto last =
             std::remove_if(cutters.begin(), end, [&](Index face) { return is_member(face); });
+        Observer* observer = reporter_ ? &reporter_->observer() : nullptr;
+        if (observer) observer->gathered(members_);
         const std::uint64_t close_calls = Geometry::close_calls();
-        arrangement_.build(view, members_, {cutters.begin(), last}, observer_, progress_);
+        arrangement_.build(view, members_, {cutters.begin(), last}, observer, progress_);
         const bool had_close_call = Geometry::close_calls() != close_calls;
         label_cells();
         collect(had_close_call, result);
@@ -95,13 +84,13 @@ private:
                 probe_.place(*view_, arrangement_.node(arrangement_.origin(half_edge)),
                              arrangement_.node(arrangement_.origin(half_edge ^ 1U)),
                              inside && members_.size() == 1 ? members_.front() : no_index);
-                if (enter(half_edge)) walk(half_edge);
+                if (enter(half_edge, false)) walk(half_edge);
                 spread_outside();
             }
     }
 
     /// Labels the loop that the probe stands beside. False if that is outside the sheet's faces.
-    bool enter(Index start) {
+    bool enter(Index start, bool has_crossed) {
         const Index face = member_under_probe();
         const CutSheets::Side side{face == no_index ? Label{0} : probe_.label(), face};
         Index half_edge = start;
@@ -111,19 +100,15 @@ private:
             half_edge = arrangement_.next(half_edge);
         } while (half_edge != start);
         if (face == no_index) outside_.push_back(start);
-        if (face != no_index && observer_) report_loop(start, face);
+        if (face != no_index && reporter_) report_loop(start, has_crossed);
         return face != no_index;
     }
 
-    void report_loop(Index start, Index face) const {
-        std::vector<Vec3> loop;
-        Index half_edge = start;
-        do {
-            loop.push_back(arrangement_.node(arrangement_.origin(half_edge)).at);
-            half_edge = arrangement_.next(half_edge);
-        } while (half_edge != start);
-        report(*observer_, probe_, face,
-               view_->faces_up(solids_.geometry.filter(solids_.plane(face))), std::move(loop));
+    [[gnu::cold]] void report_loop(Index start, bool has_crossed) {
+        covering_ = probe_.covering_faces();
+        std::erase_if(covering_, [&](Index face) { return !is_member(face); });
+        std::ranges::sort(covering_);
+        reporter_->report_loop(arrangement_, *view_, start, has_crossed, probe_, covering_);
     }
 
     void step_into(Index half_edge) {
@@ -146,7 +131,7 @@ private:
             if (cursor == entry) cursor = no_index;
             if (seen_[beyond]) continue;
             step_into(beyond);
-            if (enter(beyond))
+            if (enter(beyond, true))
                 path_.push_back({beyond, beyond});
             else
                 step_into(beyond ^ 1U);
@@ -216,7 +201,7 @@ private:
 
     const Solids& solids_;
     Contacts& contacts_;
-    Observer* observer_;
+    Reporter* reporter_;
     const Progress& progress_;
     Arrangement arrangement_;
     Probe probe_;
@@ -229,10 +214,10 @@ private:
     std::vector<CutSheets::Side> sides_; // of each half-edge's cell
     std::vector<std::array<Index, 2>>
         path_; // the half-edge entered by, and the next to look across
-    std::vector<Index> outside_, number_;
+    std::vector<Index> outside_, number_, covering_;
 };
 
-std::vector<CutSheets> cut_sheets(const Solids& solids, Contacts& contacts, Observer* observer,
+std::vector<CutSheets> cut_sheets(const Solids& solids, Contacts& contacts, Reporter* reporter,
                                   const Progress& progress) {
     // Batches of about equal work; a large sheet is one by itself.
     std::vector<Index> starts{0};
@@ -245,9 +230,9 @@ std::vector<CutSheets> cut_sheets(const Solids& solids, Contacts& contacts, Obse
     }
     std::vector<CutSheets> batches(starts.size() - 1);
     std::vector<std::unique_ptr<SheetCutter>> cutters(batches.size() > 1 ? worker_count() : 1);
-    for_each_chunk(batches.size(), observer ? batches.size() : 1, [&](const Chunk& chunk) {
+    for_each_chunk(batches.size(), reporter ? batches.size() : 1, [&](const Chunk& chunk) {
         auto& cutter = cutters[chunk.worker];
-        if (!cutter) cutter = std::make_unique<SheetCutter>(solids, contacts, observer, progress);
+        if (!cutter) cutter = std::make_unique<SheetCutter>(solids, contacts, reporter, progress);
         for (std::size_t batch = chunk.begin; batch < chunk.end; ++batch)
             batches[batch] = cutter->cut(starts[batch], starts[batch + 1]);
     });
@@ -256,7 +241,7 @@ std::vector<CutSheets> cut_sheets(const Solids& solids, Contacts& contacts, Obse
 
 /// Faces that nothing touches and that hang together have one label, so one probe finds it.
 void label_whole_faces(const Solids& solids, const Contacts& contacts, Index index, Probe& probe,
-                       Observer* observer, std::vector<Label>& labels) {
+                       Reporter* reporter, std::vector<Label>& labels) {
     const Solid& solid = solids.list[index];
     const Index first = solid.first_face;
     const auto is_whole = [&](Index face) {
@@ -278,23 +263,22 @@ void label_whole_faces(const Solids& solids, const Contacts& contacts, Index ind
     }
 
     for (Index face = first; face < solid.end_face; ++face) {
-        if (observer && !solids.is_candidate(face))
-            observer->classified({face, solids.corner_points(face), {}, Fate::kill});
+        if (reporter && !solids.is_candidate(face)) reporter->report_boxed(face);
         if (!is_whole(face)) continue;
         const Index leader = first + patches.find(face - first);
         labels[face] = labels[leader];
-        if (leader != face && !observer) continue;
+        if (leader != face) {
+            if (reporter) reporter->report_follower(face, leader);
+            continue;
+        }
         const PlaneFilter plane = solids.geometry.filter(solids.plane(face));
         const View view(plane);
         const bool faces_up = view.faces_up(plane);
         const auto corners = solids.corners(face);
         probe.place(view, solids.geometry.vertex(corners[faces_up ? 0 : 1]),
                     solids.geometry.vertex(corners[faces_up ? 1 : 0]), face);
-        if (leader == face) labels[face] = faces_up ? probe.label() : reversed(probe.label());
-        if (!observer) continue;
-        std::vector<Vec3> loop = solids.corner_points(face);
-        if (!faces_up) std::ranges::reverse(loop);
-        report(*observer, probe, face, faces_up, std::move(loop));
+        labels[face] = faces_up ? probe.label() : reversed(probe.label());
+        if (reporter) reporter->report_leader(face, view, probe);
     }
 }
 
@@ -302,7 +286,8 @@ void label_whole_faces(const Solids& solids, const Contacts& contacts, Index ind
 
 Classification classify(const Solids& solids, Contacts contacts, Observer* observer,
                         const Progress& progress) {
-    Classification result{cut_sheets(solids, contacts, observer, progress),
+    const auto reporter = observer ? std::make_unique<Reporter>(solids, *observer) : nullptr;
+    Classification result{cut_sheets(solids, contacts, reporter.get(), progress),
                           std::vector<Label>(solids.face_count(), 0)};
     const std::size_t count = solids.list.size();
     const std::size_t chunk_size =
@@ -313,7 +298,7 @@ Classification classify(const Solids& solids, Contacts contacts, Observer* obser
         if (!probe) probe = std::make_unique<Probe>(solids);
         for (Index solid = chunk.begin; solid < chunk.end; ++solid) {
             progress.check();
-            label_whole_faces(solids, contacts, solid, *probe, observer, result.whole);
+            label_whole_faces(solids, contacts, solid, *probe, reporter.get(), result.whole);
         }
     });
     return result;

@@ -20,18 +20,21 @@ Vec3 normal_of(std::span<const Vec3> polygon) {
 
 using Polygons = std::vector<std::vector<Vec3>>;
 
-/// Takes the welded facets from the kernel, and stops it at the first cut.
+/// Takes the welded facets from the kernel, and stops it there.
 class FacetCollector : public Observer {
 public:
     struct Complete {};
 
     explicit FacetCollector(std::size_t leaves) : of_leaf(leaves) {}
 
-    void tessellated(const Face& face) override {
-        if (face.leaf != no_index) of_leaf[face.leaf].push_back(face.corners);
+    void tessellated(const std::vector<Operand>& operands,
+                     const std::function<Face(Index)>& face) override {
+        for (const Operand& operand : operands)
+            if (const Index leaf = operand.leaves.front(); leaf != no_index)
+                for (Index i = operand.first_face; i < operand.end_face; ++i)
+                    of_leaf[leaf].push_back(face(i).corners);
+        throw Complete();
     }
-    void intersected(const Cut& /*cut*/) override { throw Complete(); }
-    void classified(const Piece& /*piece*/) override { throw Complete(); }
 
     std::vector<Polygons> of_leaf;
 };

@@ -41,8 +41,8 @@ Label Probe::label() const {
     return is_on_any ? label : 0;
 }
 
-std::vector<std::pair<Index, Place>> Probe::leaf_places() const {
-    std::vector<std::pair<Index, Place>> places;
+void Probe::list_places(std::vector<std::pair<Index, Place>>& places) const {
+    places.clear();
     for (const Index solid : visited_) {
         const Place place = place_between(windings_[solid].above > 0, windings_[solid].below > 0);
         if (place == Place::out) continue;
@@ -50,7 +50,6 @@ std::vector<std::pair<Index, Place>> Probe::leaf_places() const {
             places.emplace_back(solids_.operands.tree_leaf[leaf], place);
     }
     std::ranges::sort(places);
-    return places;
 }
 
 void Probe::place(const View& view, const Point& from, const Point& to, Index known_face) {
@@ -60,6 +59,7 @@ void Probe::place(const View& view, const Point& from, const Point& to, Index kn
     }
     visited_.clear();
     covering_.clear();
+    tests_ = {};
     view_ = &view;
     from_ = &from;
     to_ = &to;
@@ -101,6 +101,7 @@ int Probe::left_of(const Point& a, const Point& b) const {
 }
 
 void Probe::test_convex(Index solid) {
+    ++tests_.by_planes;
     Index covering = no_index;
     for (Index face = solids_.list[solid].first_face; face < solids_.list[solid].end_face; ++face) {
         const int sign = side(geometry_.filter(solids_.plane(face)));
@@ -131,6 +132,7 @@ bool Probe::clearly_misses(std::span<const Index> corners) const {
 
 /// Counts the faces over the probe, each by the way it faces.
 void Probe::shoot(Index solid) {
+    ++tests_.by_rays;
     int above = 0, covers = 0;
     const auto test = [&](Index face) {
         const auto corners = solids_.corners(face);

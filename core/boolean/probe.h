@@ -36,8 +36,15 @@ public:
     Label label() const;
     /// The faces that hold the point.
     const std::vector<Index>& covering_faces() const { return covering_; }
-    /// For the observer, as seen from above.
-    std::vector<std::pair<Index, Place>> leaf_places() const;
+
+    // For the observer.
+    /// With respect to each leaf that it is not out of, as seen from above.
+    void list_places(std::vector<std::pair<Index, Place>>& places) const;
+    struct Tests {
+        Index by_planes = 0, by_rays = 0;
+    };
+    /// How many solids the last placing tested.
+    Tests tests() const { return tests_; }
 
 private:
     struct Windings {
@@ -61,6 +68,7 @@ private:
     std::vector<Windings> windings_;
     std::vector<Index> visited_; // every solid whose windings may not be zero
     std::vector<Index> covering_;
+    Tests tests_;
     Expression::State above_, below_;
 };
 

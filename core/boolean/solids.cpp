@@ -65,16 +65,24 @@ Solids::Solids(Operands& operands, Geometry& geometry, const EvaluateOptions& op
         make_polyhedra(operands, geometry, options.tolerance.distance, progress);
     gather(parts, geometry);
     index(progress);
-    if (options.observer)
-        for (Index face = 0; face < face_count(); ++face)
-            options.observer->tessellated(
-                {face, operands.tree_leaf_of(solid_of(face)), corner_points(face)});
+    if (options.observer) report(*options.observer);
 }
 
-std::vector<Vec3> Solids::corner_points(Index face) const {
-    std::vector<Vec3> points;
-    for (const Index vertex : corners(face)) points.push_back(geometry.coordinates[vertex]);
-    return points;
+void Solids::report(Observer& observer) const {
+    std::vector<Observer::Operand> reported;
+    reported.reserve(list.size());
+    for (Index i = 0; i < list.size(); ++i) {
+        reported.push_back(
+            {operands.list[i].leaves, list[i].first_face, list[i].end_face, list[i].box});
+        for (Index& leaf : reported.back().leaves) leaf = operands.tree_leaf[leaf];
+    }
+    observer.tessellated(reported, [this](Index index) {
+        Observer::Face face{solid_of(index), surface_of(index), {}};
+        face.corners.reserve(corners(index).size());
+        for (const Index vertex : corners(index))
+            face.corners.push_back(geometry.coordinates[vertex]);
+        return face;
+    });
 }
 
 std::uint64_t Solids::plane_name(Index face, bool reversed) const {

@@ -50,7 +50,6 @@ public:
     Box box_of(const Bounds& bounds) const {
         return Box::around(bounds, origin_, 2 * geometry.accuracy());
     }
-    std::vector<Vec3> corner_points(Index face) const;
 
 private:
     struct Face {
@@ -61,6 +60,7 @@ private:
 
     void gather(std::vector<struct Polyhedron>& parts, Geometry& geometry);
     void index(const Progress& progress);
+    void report(Observer& observer) const;
 
     Vec3 origin_;
     Uninitialized<Face> faces_; // and one more, for where the last ends

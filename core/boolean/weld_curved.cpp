@@ -1,5 +1,6 @@
 #include "mortise/boolean/box_tree.h"
 #include "mortise/boolean/observer.h"
+#include "mortise/boolean/polyhedron.h"
 #include "mortise/boolean/surfaces.h"
 #include "mortise/boolean/weld.h"
 #include "mortise/jobs/parallel.h"
@@ -65,9 +66,10 @@ public:
             const auto moved = distance(i, root);
             if (!moved) return false;
             list_[i].side_owner = root;
+            const Index side = surface_name(list_[root].hash, 0);
             if (observer_)
-                observer_->welded(
-                    {operands_.tree_leaf_of(i), 0, operands_.tree_leaf_of(root), 0, *moved});
+                observer_->welded({operands_.tree_leaf_of(i), side, operands_.tree_leaf_of(root),
+                                   side, *moved, true});
             return true;
         });
     }

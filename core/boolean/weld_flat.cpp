@@ -1,6 +1,7 @@
 #include "mortise/boolean/box_tree.h"
 #include "mortise/boolean/clip.h"
 #include "mortise/boolean/observer.h"
+#include "mortise/boolean/polyhedron.h"
 #include "mortise/boolean/weld.h"
 #include "mortise/math/buckets.h"
 #include "mortise/math/disjoint_sets.h"
@@ -75,13 +76,17 @@ public:
                  {entry->second, plane.normal.dot(flat.plane.normal) < 0},
                  welded[i] ? flat.area : 0});
             if (observer_ && flat.root != i)
-                observer_->welded({operands_.tree_leaf_of(flat.operand), flat.surface,
-                                   operands_.tree_leaf_of(root.operand), root.surface,
+                observer_->welded({operands_.tree_leaf_of(flat.operand), name_of(flat),
+                                   operands_.tree_leaf_of(root.operand), name_of(root),
                                    distance(flat, plane)});
         }
     }
 
 private:
+    Index name_of(const Flat& flat) const {
+        return surface_name(operands_.list[flat.operand].hash, flat.surface);
+    }
+
     std::span<const Vec3> points_of(const Flat& flat) const {
         return {points_.data() + flat.first_point, points_.data() + flat.end_point};
     }

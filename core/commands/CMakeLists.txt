@@ -15,6 +15,7 @@ mortise_layer(commands
         edit_state_commands.cpp
         facet_commands.cpp
         exchange_commands.cpp
+        explain_commands.cpp
         general_commands.cpp
         interpreter.cpp
         outline_commands.cpp

@@ -55,6 +55,7 @@ std::span<const CommandGroup> command_groups() {
         // Those that ask
         query_commands(),
         contact_commands(),
+        explain_commands(),
         ray_commands(),
         analysis_commands(),
         general_commands(),

@@ -8,6 +8,7 @@ mortise_layer(io
         mesh/drawing.cpp mesh/mending.cpp mesh/obj_reader.cpp mesh/off_reader.cpp mesh/pieces.cpp
         mesh/ply_reader.cpp mesh/polygon_writers.cpp mesh/readers.cpp mesh/source.cpp
         mesh/stl_reader.cpp mesh/stl_writer.cpp mesh/svg_writer.cpp
+        gif_file.cpp
     PUBLIC mortise_raytrace
     PRIVATE mortise_boolean)
 
@@ -19,3 +20,5 @@ target_link_libraries(mortise_io PRIVATE PkgConfig::isal)
 # At -O2, GCC leaves the loop that filters a picture's rows a byte at a time.
 set_source_files_properties(image_file.cpp PROPERTIES COMPILE_OPTIONS -O3)
 add_subdirectory(packages)
+find_package(GIF REQUIRED GLOBAL)
+target_link_libraries(mortise_io PRIVATE GIF::GIF)

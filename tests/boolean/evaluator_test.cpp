@@ -204,7 +204,10 @@ TEST(Observer, is_told_of_each_step) {
         std::map<Fate, double> areas;
 
         void welded(const Weld& weld) override { welds.push_back(weld); }
-        void tessellated(const Face& /*face*/) override { ++faces; }
+        void tessellated(const std::vector<Operand>& operands,
+                         const std::function<Face(Index)>& /*face*/) override {
+            faces = operands.back().end_face;
+        }
         void intersected(const Cut& /*cut*/) override { ++cuts; }
         void classified(const Piece& piece) override {
             Vec3 twice = Vec3::Zero();

@@ -190,10 +190,8 @@ TEST_P(Table2, is_the_policy) {
 
 TEST_P(Table2, is_what_the_kernel_does_and_reports) {
     struct Pieces : Observer {
-        void tessellated(const Face& face) override { leaf_of[face.face] = face.leaf; }
         void classified(const Piece& piece) override { list.push_back(piece); }
 
-        std::map<Index, Index> leaf_of;
         std::vector<Piece> list;
     };
     for (const Mat4& world : placements()) {
