@@ -3,6 +3,7 @@ find_package(CLI11 REQUIRED)
 mortise_layer(app KIND widgets
     SOURCES
         create_menu.cpp
+        analysis_menu.cpp
         display_menu.cpp
         edit_menu.cpp
         explain_menu.cpp
@@ -18,6 +19,7 @@ mortise_layer(app KIND widgets
     PUBLIC mortise_widgets)
 
 add_executable(mortise
+    analyze.cpp
     batch.cpp
     convert.cpp
     launch.cpp
@@ -31,5 +33,8 @@ set_target_properties(mortise PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINA
 target_link_libraries(mortise PRIVATE mortise_app CLI11::CLI11)
 add_dependencies(mortise mortise_cad)
 add_dependencies(mortise mortise_packages)
+target_link_libraries(mortise PRIVATE $<LINK_ONLY:mortise_analysis>)
+set_source_files_properties(analyze.cpp PROPERTIES
+    INCLUDE_DIRECTORIES ${PROJECT_BINARY_DIR}/layers/analysis)
 set_source_files_properties(help_menu.cpp main.cpp PROPERTIES
     COMPILE_DEFINITIONS MORTISE_VERSION="${PROJECT_VERSION}")

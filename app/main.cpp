@@ -1,3 +1,4 @@
+#include "analyze.h"
 #include "batch.h"
 #include "convert.h"
 #include "launch.h"
@@ -189,6 +190,19 @@ CLI::App& add_render_command(CLI::App& app, RenderRequest& request, EvaluationOp
     return command;
 }
 
+CLI::App& add_analyze_command(CLI::App& app, AnalyzeRequest& request) {
+    CLI::App& command =
+        *app.add_subcommand("analyze", "Print mass properties, validity and contacts");
+    command.add_option("FILE", request.input, "A .g or .asc file")->required();
+    command.add_option("OBJECT", request.objects, "Names or paths; with none, the top objects");
+    command.add_flag("--json", request.json, "Print JSON instead of tables");
+    command.add_flag("--air", request.with_air, "Count air in assemblies and contacts");
+    command.add_flag("--rays", request.rays, "Measure the true surfaces by rays as well");
+    command.add_option("--density", request.densities, "Densities, as in a .density file")
+        ->type_name("FILE");
+    return command;
+}
+
 int run(int argc, char** argv) {
     CLI::App app("Mortise, a CSG solid editor for BRL-CAD databases.", "mortise");
     app.set_version_flag("--version", "mortise " MORTISE_VERSION);
@@ -224,6 +238,10 @@ int run(int argc, char** argv) {
     RenderRequest rendering;
     const CLI::App& render_command = add_render_command(app, rendering, evaluation);
 
+    AnalyzeRequest analysis;
+    CLI::App& analyze_command = add_analyze_command(app, analysis);
+    evaluation.add_to(analyze_command);
+
     try {
         app.parse(argc, argv);
     } catch (const CLI::Success& request) {
@@ -244,6 +262,10 @@ int run(int argc, char** argv) {
     if (shoot_command) return shoot(shooting);
     rendering.tolerance = evaluation.tolerance();
     if (render_command) return render(rendering);
+
+    analysis.options.tolerance = evaluation.tolerance();
+    analysis.options.facet_limit = evaluation.facet_limit.value_or(analysis.options.facet_limit);
+    if (analyze_command) return analyze(analysis);
 
     conversion.tolerance = evaluation.tolerance();
     conversion.facet_limit = evaluation.facet_limit;

@@ -25,6 +25,7 @@ Menus::Menus(MainWindow& window)
     add_view_menu(*this);
     add_explain_menu(*this);
     add_render_menu(*this);
+    add_analysis_menu(*this);
     add_window_menu(*this);
     add_palette(*this);
     add_help_menu(*this);

@@ -6,6 +6,8 @@ target_link_libraries(models PRIVATE bench_support)
 
 add_executable(debugger debugger.cpp)
 target_link_libraries(debugger PRIVATE bench_support mortise_edit)
+add_executable(analysis analysis.cpp)
+target_link_libraries(analysis PRIVATE bench_support mortise_analysis)
 
 add_executable(editing editing.cpp)
 target_link_libraries(editing PRIVATE mortise_edit)

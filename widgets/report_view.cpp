@@ -147,6 +147,12 @@ private:
             parent(), [runner = hooks_.run, command] { runner(command); }, Qt::QueuedConnection);
     }
 
+    void act(const Report::Action& action) {
+        run(action.file_filter.empty()
+                ? action.command
+                : hooks_.writing(action.command, {to_qt(action.file_filter)}));
+    }
+
     std::vector<Report::Action> actions_now() const {
         std::vector<Report::Action> offered;
         if (chosen_) offered = chosen_->actions;
@@ -159,15 +165,18 @@ private:
     }
 
     void renew_buttons() {
-        while (const std::unique_ptr<QLayoutItem> item{buttons_->takeAt(0)}) delete item->widget();
+        // One of them may be waiting for a dialog.
+        while (const std::unique_ptr<QLayoutItem> item{buttons_->takeAt(0)}) {
+            item->widget()->hide();
+            item->widget()->deleteLater();
+        }
         for (const Report::Action& action : actions_now()) {
             constexpr int widest = 150;
             auto* button = new QToolButton;
             button->setObjectName("report_action");
             button->setText(fontMetrics().elidedText(label_of(action), Qt::ElideMiddle, widest));
             button->setToolTip("<qt>" + to_qt(action.command).toHtmlEscaped() + "</qt>");
-            connect(button, &QToolButton::clicked, this,
-                    [this, command = action.command] { run(command); });
+            connect(button, &QToolButton::clicked, this, [this, action] { act(action); });
             buttons_->addWidget(button);
         }
     }
@@ -178,8 +187,7 @@ private:
         auto* menu = new QMenu(this);
         menu->setAttribute(Qt::WA_DeleteOnClose);
         for (const Report::Action& action : offered)
-            menu->addAction(label_of(action), this,
-                            [this, command = action.command] { run(command); });
+            menu->addAction(label_of(action), this, [this, action] { act(action); });
         menu->popup(table_->viewport()->mapToGlobal(place));
     }
 

@@ -31,3 +31,4 @@ mortise_layer(commands
     PUBLIC mortise_edit
     PRIVATE PkgConfig::tcl)
 mortise_layer_uses(commands nurbs brep_commands.cpp)
+mortise_layer_uses(commands analysis analysis_commands.cpp)

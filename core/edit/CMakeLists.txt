@@ -1,8 +1,12 @@
+set(analysis_sources
+    contact_report.cpp densities.cpp feature_report.cpp flaw_report.cpp mass_report.cpp
+    octree_report.cpp overlap_fix.cpp report_parts.cpp)
+
 mortise_layer(edit
     SOURCES
         display_follower.cpp display_list.cpp document.cpp edit_state.cpp editor.cpp facetize.cpp
         framing.cpp inside.cpp journal.cpp members.cpp moving.cpp objects.cpp view.cpp
-        report_text.cpp
+        report_text.cpp ${analysis_sources}
         arrange.cpp clipboard.cpp compose.cpp fresh_names.cpp places.cpp rewrite.cpp
         manipulate.cpp placing.cpp census.cpp
         measure.cpp
@@ -25,3 +29,4 @@ foreach(lesson IN LISTS lessons)
 endforeach()
 file(GENERATE OUTPUT lesson_texts.h CONTENT "${lesson_texts}")
 set_source_files_properties(lessons.cpp PROPERTIES INCLUDE_DIRECTORIES ${CMAKE_CURRENT_BINARY_DIR})
+mortise_layer_uses(edit analysis ${analysis_sources})

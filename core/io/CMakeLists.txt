@@ -3,6 +3,7 @@ mortise_layer(io
         cad_file.cpp collector.cpp database_file.cpp file.cpp legacy_objects.cpp mesh_file.cpp
         object_text.cpp record_text.cpp tcl_text.cpp text.cpp v4.cpp v5.cpp
         shot_text.cpp
+        vtk_file.cpp
         image_file.cpp view_script.cpp
         mesh_import.cpp module.cpp
         mesh/drawing.cpp mesh/mending.cpp mesh/obj_reader.cpp mesh/off_reader.cpp mesh/pieces.cpp
@@ -12,6 +13,7 @@ mortise_layer(io
     PUBLIC mortise_raytrace
     PRIVATE mortise_boolean)
 
+mortise_layer_uses(io analysis vtk_file.cpp)
 mortise_layer_uses(io nurbs cad_file.cpp)
 add_subdirectory(cad)
 target_link_libraries(mortise_io PRIVATE ${CMAKE_DL_LIBS})

@@ -77,6 +77,21 @@ TEST_F(CommandLine, a_missing_member_warns_and_a_failing_region_spares_the_other
                 AllOf(testing::StartsWith("o /all/good\nv "), read_file(folder / "one.obj")));
 }
 
+TEST_F(CommandLine, analyze_prints_tables_or_json_and_fails_for_a_region_that_does) {
+    ASSERT_EQ(run("-c two.g", "in a rpp 0 2 0 3 0 4; in b rpp 1 5 0 3 0 4; r a.r u a; g all a.r b"),
+              0);
+    EXPECT_EQ(run("analyze two.g --json"), 0);
+    EXPECT_THAT(printed,
+                AllOf(testing::StartsWith(R"({"regions":[{"path":"/all/a.r","volume":24.0,)"),
+                      HasSubstr(R"("area":52.0,"centroid":[1.0,1.5,2.0],"inertia":[[)"),
+                      HasSubstr(R"("closed":true,"vertices":8,"edges":12,"faces":6,)"),
+                      HasSubstr(R"({"a":"/all/a.r","b":"/all/b","kind":"volume","volume":12.0,)")));
+    EXPECT_EQ(run("analyze in.asc"), 1);
+    EXPECT_THAT(printed, AllOf(HasSubstr("No overlaps."), HasSubstr("open mesh")));
+    EXPECT_THAT(messages, HasSubstr("mortise: error: /all/open: "));
+    EXPECT_EQ(run("analyze two.g --density absent"), 1);
+}
+
 TEST_F(CommandLine, a_database_is_copied_whole_or_in_part) {
     EXPECT_EQ(run("convert in.asc all.g"), 0);
     EXPECT_EQ(bytes_of(saved("all.g")), bytes_of(saved("in.asc")));

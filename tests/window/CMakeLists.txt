@@ -3,6 +3,7 @@ mortise_test(window KIND window_tests
         dragging_test.cpp
         desktop_test.cpp
         explain_test.cpp
+        analysis_test.cpp
         launch_test.cpp
         random_actions_test.cpp
         panels_test.cpp

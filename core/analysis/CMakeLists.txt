@@ -1,0 +1,23 @@
+mortise_layer(analysis
+    SOURCES
+        chording.cpp
+        contacts.cpp
+        density.cpp
+        features.cpp
+        flat_seating.cpp
+        gap_search.cpp
+        idle_subtractions.cpp
+        imprint_reading.cpp
+        mass.cpp
+        mass_by_rays.cpp
+        mesh_check.cpp
+        model_check.cpp
+        moments.cpp
+        near_facets.cpp
+        octree.cpp
+        octree_builder.cpp
+        pair_contact.cpp
+        prune.cpp
+        solid_rays.cpp
+        solved_scene.cpp
+    PUBLIC mortise_boolean mortise_raytrace)
