@@ -32,15 +32,31 @@ struct Inherited {
     }
 };
 
+/// The shape of a cut, which the instances of its group share.
+struct Cutter {
+    Mat4 rest; ///< of the placement that it was built under
+    CsgTree tree;
+    std::size_t prefix_size; ///< of the group's path, with which those of the leaves begin
+    Bounds bounds = {};
+    Hash digest = {}; ///< of the tree, with the ends of its paths
+};
+
 /// The right operand of a subtraction or intersection above regions, to be applied to each.
 struct Cut {
     Token op;
     Subtree operand;
     Cut* outer; ///< the next to apply
-    CsgTree tree = {};
+    std::shared_ptr<const Cutter> cutter = {};
+    std::string path = {}; ///< of the group
     Bounds world_bounds = {};
     Hash digest = {}; ///< of the operator and the tree, with its paths
     bool used = false;
+
+    CsgTree tree() const {
+        CsgTree own = cutter->tree;
+        for (CsgTree::Leaf& leaf : own.leaves) leaf.path.replace(0, cutter->prefix_size, path);
+        return own;
+    }
 };
 
 struct Branch {
@@ -165,7 +181,7 @@ private:
         if (!cuts && !visit.cuts.empty()) visit.placement = split_placement(placement.total());
         // Now, while nothing below is on the path and could be mistaken for a cycle.
         for (const Branch& branch : visit.branches)
-            for (Cut* cut = branch.cuts; cut && cut->tree.tokens.empty(); cut = cut->outer)
+            for (Cut* cut = branch.cuts; cut && !cut->cutter; cut = cut->outer)
                 build(*cut, visit, on_the_way);
     }
 
@@ -184,11 +200,25 @@ private:
                                          .subspan(first_member, (end_token - first_token + 1) / 2))
                 charge(regions_of_wanted_[wanted_] * graph_.measure(*member).flat_leaves, *wanted_);
         }
-        cut.tree = builder_.part(*visit.node, cut.operand, path_, visit.placement);
-        cut.world_bounds = transform_bounds(visit.placement.rigid, bounds(cut.tree));
-        Hasher hasher = Hasher().add(cut.op).add(content_hash(cut.tree));
-        for (const CsgTree::Leaf& leaf : cut.tree.leaves) hasher.add(leaf.path);
-        cut.digest = hasher.digest();
+        cut.cutter = cutter_for(cut.operand, visit);
+        cut.path = path_;
+        cut.world_bounds = transform_bounds(visit.placement.rigid, cut.cutter->bounds);
+        cut.digest = Hasher().add(cut.op).add(cut.cutter->digest).add(path_).digest();
+    }
+
+    std::shared_ptr<const Cutter> cutter_for(Subtree operand, const Visit& visit) {
+        std::shared_ptr<const Cutter>& last = cutters_[{visit.node, operand.end_token}];
+        if (last && last->rest == visit.placement.rest) return last;
+        const auto made = std::make_shared<Cutter>(
+            Cutter{visit.placement.rest,
+                   builder_.part(*visit.node, operand, path_, visit.placement), path_.size()});
+        made->bounds = bounds(made->tree);
+        Hasher hasher = Hasher().add(content_hash(made->tree));
+        for (const CsgTree::Leaf& leaf : made->tree.leaves)
+            hasher.add(std::string_view(leaf.path).substr(path_.size()));
+        made->digest = hasher.digest();
+        if (!builder_.last_depends_on_place()) last = made;
+        return made;
     }
 
     SharedTree shared_tree(GraphNode& node, const Placement& placement,
@@ -202,7 +232,7 @@ private:
         }
         CsgTree built = builder_.whole(node, path_, placement);
         const Bounds box = bounds(built);
-        for (const Cut* cut : cuts) built = combine(std::move(built), cut->op, cut->tree);
+        for (const Cut* cut : cuts) built = combine(std::move(built), cut->op, cut->tree());
         auto tree = std::make_shared<const CsgTree>(std::move(built));
         memory_.add(node, placement, digest, builder_.last_depends_on_place(),
                     {tree, box, builder_.take_last_faults()});
@@ -257,6 +287,7 @@ private:
     double leaves_ = 0;
     std::map<const ResolvedPath*, double> regions_of_wanted_;
     std::set<const SharedTree*> warned_of_;
+    std::map<std::pair<const GraphNode*, Index>, std::shared_ptr<const Cutter>> cutters_;
 
     const ResolvedPath* wanted_ = nullptr;
     std::vector<Visit> visits_;
