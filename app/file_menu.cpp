@@ -1,11 +1,14 @@
 #include "mortise/app/main_window.h"
 #include "mortise/app/menus.h"
+#include "mortise/widgets/export_panel.h"
+#include "mortise/widgets/panel_stack.h"
 #include "mortise/widgets/theme.h"
 #include "mortise/widgets/viewport.h"
 #include "mortise/widgets/welcome.h"
 
 #include <QDir>
 #include <QMenu>
+#include <QPointer>
 #include <QToolBar>
 #include <algorithm>
 
@@ -93,14 +96,24 @@ void add_file_menu(Menus& menus) {
               {"Save &As…", "Ctrl+Shift+S", nullptr, nullptr, [ask] { return ask.save_as(); }});
     menu->addSeparator();
     menus.add(menu, {"&Import…", "Ctrl+Shift+I", "import", "Add the objects of another file",
-                     [ask] { return ask.import({"BRL-CAD databases (*.g *.asc)"}); }});
+                     [ask] { return ask.import(import_filters()); }});
     menus.add_tool(menu, {.text = "&Export…",
                           .shortcut = "Ctrl+E",
                           .icon = "export",
                           .tip = "Export what is shown as a mesh",
-                          .command = menus.writing("export", "Export",
-                                                   {"Wavefront OBJ (*.obj)", "STL (*.stl)"}),
+                          .command = menus.writing("export", "Export", export_filters()),
                           .enabled = [&] { return !editor.display->empty(); }});
+    menus.add(menu, {.text = "Export &With Options…",
+                     .tip = "Export polygons, short edges for analysis codes, or a drawing",
+                     .act = [&menus, ask, panel = QPointer<QWidget>()]() mutable {
+                         if (!panel)
+                             panel = make_export_panel(
+                                 menus.window.bench(),
+                                 [ask](const std::string& command, const QStringList& filters) {
+                                     return ask.writing(command, "Export", filters);
+                                 });
+                         menus.window.side_panels().open("Export", panel);
+                     }});
     menus.add(menu, {.text = "Save &Picture…",
                      .command = menus.writing("screengrab", "Save Picture", {"PNG (*.png)"})});
     menu->addSeparator();
