@@ -68,7 +68,10 @@ std::string FileDialogs::writing(const std::string& command, const QString& titl
 }
 
 std::string FileDialogs::open() const {
-    const std::string command = reading("opendb", "Open", {"BRL-CAD databases (*.g *.asc)"});
+    const std::string command = reading("opendb", "Open",
+                                        {"Models (*.g *.asc *.stp *.step *.p21 *.igs *.iges)",
+                                         "BRL-CAD databases (*.g *.asc)",
+                                         "STEP (*.stp *.step *.p21)", "IGES (*.igs *.iges)"});
     return command.empty() ? command : leaving(command);
 }
 

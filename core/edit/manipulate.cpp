@@ -42,7 +42,7 @@ void require_stretchable(const Database& before, const Database& after,
              return closure(before, names);
          }())
         if (object->primitive() && has_parameter(*object->primitive(), [](const Parameter& each) {
-                return each.kind == ParameterKind::length;
+                return each.kind == ParameterKind::length && each.key != "thickness";
             }))
             throw Error(object->name() + " can only be scaled alike in all directions");
     if (expand(after, paths, {tolerance}).warnings.size() >

@@ -215,7 +215,7 @@ Level level_of(const Curve& trim, const Patch& domain) {
     const Bounds box = trim.bounds();
     const int k = box.max.x() - box.min.x() < box.max.y() - box.min.y() ? 0 : 1;
     // Readers check this against their own answer, which they find with this slack.
-    const double slack = 1.490116119385e-8 * (std::abs(domain[k].from) + std::abs(domain[k].to));
+    const double slack = 0x1p-23 * domain[k].length();
     const auto lies_at = [&](double level) {
         return box.min[k] >= level - slack && box.max[k] <= level + slack;
     };

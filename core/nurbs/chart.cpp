@@ -5,6 +5,7 @@
 
 #include <cmath>
 #include <complex>
+#include <map>
 
 namespace mortise::nurbs {
 namespace {
@@ -35,7 +36,8 @@ struct Stretch {
 /// For each interval between the probes in a direction, its stretch in each row.
 std::vector<std::vector<Stretch>> survey(const Surface& surface, int direction,
                                          std::span<const double> probes,
-                                         std::span<const double> rows) {
+                                         std::span<const double> rows,
+                                         std::span<const double> creases) {
     std::vector<std::vector<Stretch>> stretches(probes.size() - 1);
     const Interval along{probes.front(), probes.back()};
     const Interval across{rows.front(), rows.back()};
@@ -50,7 +52,13 @@ std::vector<std::vector<Stretch>> survey(const Surface& surface, int direction,
         };
         std::array before = at(probes[0]);
         for (std::size_t i = 1; i < probes.size(); ++i) {
-            const std::array here = at(probes[i]);
+            // The turn at a crease is not one that more steps would follow.
+            const auto beside = [&](std::size_t k, std::size_t toward) {
+                return std::lerp(probes[k], probes[toward], 1e-6);
+            };
+            if (std::ranges::binary_search(creases, probes[i - 1])) before = at(beside(i - 1, i));
+            const std::array here =
+                at(std::ranges::binary_search(creases, probes[i]) ? beside(i, i - 1) : probes[i]);
             const Vec3 chord = here[0] - before[0];
             const double tilt = std::abs((here[1] - before[1]).dot(chord.normalized()));
             // Right beside a pole, rounding is all that is left of the directions.
@@ -71,6 +79,45 @@ template <class Measure> double greatest(const std::vector<Stretch>& rows, const
     return most;
 }
 
+/// Moves grid lines to the points of the longest stretch of the border that runs straight across
+/// them. On a slender fillet, a row that is out of line with the next makes steep triangles.
+std::vector<double> in_line_with(std::span<const std::array<Vec2, 2>> border, const Patch& patch,
+                                 int direction, const std::vector<double>& lines) {
+    const int other = 1 - direction;
+    std::map<long, std::vector<Interval>> by_level;
+    for (const auto& [from, to] : border) {
+        const auto [low, high] = std::minmax(from[direction], to[direction]);
+        if (std::abs(to[other] - from[other]) < 1e-5 * patch[other].length())
+            by_level[std::lround(1000 * patch[other].part_of(from[other]))].push_back({low, high});
+    }
+    if (by_level.empty()) return lines;
+    std::vector<Interval> chords = std::ranges::max_element(by_level, {}, [](const auto& each) {
+                                       return each.second.size();
+                                   })->second;
+    std::ranges::sort(chords, {}, &Interval::from);
+
+    std::vector<double> moved{lines.front()};
+    const auto add = [&](double line) {
+        const double least = 0.02 * patch[direction].length() / lines.size();
+        if (line > moved.back() + least && line < lines.back() - least) moved.push_back(line);
+    };
+    const auto add_own_before = [&](double end) {
+        for (auto line = std::ranges::upper_bound(lines, moved.back());
+             line + 1 < lines.end() && *line < end; ++line)
+            if (std::min(*line - moved.back(), end - *line) > (line[1] - line[-1]) / 100)
+                add(*line);
+    };
+    for (const Interval& chord : chords) {
+        add_own_before(chord.from);
+        add(chord.from);
+        add(chord.to);
+    }
+    add_own_before(lines.back());
+    moved.push_back(lines.back());
+    // A border that is fine for its own sake must not make the whole face so.
+    return moved.size() <= 3 * lines.size() ? moved : lines;
+}
+
 } // namespace
 
 double steps_for(double turn, double chord, double distance, double half_step) {
@@ -84,10 +131,10 @@ Chart::Chart(const Face& face, const Accuracy& accuracy)
     : face_(&face), flat_(face.form.kind == Form::Kind::plane),
       x_axis_(face.form.axis.unitOrthogonal()), y_axis_(face.form.axis.cross(x_axis_)) {
     if (flat_) return;
-    measure(accuracy);
-    find_poles();
     if (face.form.kind >= Form::Kind::revolution)
         for (int direction = 0; direction < 2; ++direction) find_creases(direction);
+    measure(accuracy);
+    find_poles();
 }
 
 void Chart::measure(const Accuracy& accuracy) {
@@ -99,7 +146,8 @@ void Chart::measure(const Accuracy& accuracy) {
         std::vector<double>& probes = rulers_[k].parameters = surface.probes(k, patch[k], 257);
         probes.erase(std::unique(probes.begin(), probes.end()), probes.end());
         const std::size_t rows = form.is_developable() ? 2 : 13;
-        stretches[k] = survey(surface, k, probes, surface.probes(1 - k, patch[1 - k], rows));
+        stretches[k] = survey(surface, k, probes, surface.probes(1 - k, patch[1 - k], rows),
+                              rulers_[k].creases);
         for (const auto& each : stretches[k]) {
             lengths[k] += greatest(each, &Stretch::length);
             turns[k] += greatest(each, &Stretch::turn);
@@ -111,8 +159,8 @@ void Chart::measure(const Accuracy& accuracy) {
     const bool doubly = turns.minCoeff() > 1e-4;
     const double distance = accuracy.distance * (form.is_developable() ? 1 : doubly ? 0.46 : 0.85);
     const double share = form.is_developable()                     ? 1
-                         : doubly && form.kind == Form::Kind::free ? 0.65
-                                                                   : 0.95;
+                         : doubly && form.kind == Form::Kind::free ? 0.62
+                                                                   : 0.88;
     const double half_step = std::min(share * accuracy.normal, widest_half_step);
     const auto needed = [&](const Stretch& each) {
         return std::max({steps_for(each.bend, each.length, distance, half_step),
@@ -127,13 +175,23 @@ void Chart::measure(const Accuracy& accuracy) {
         const double other = std::max(totals[1 - k], 1e-3);
         const double least =
             std::min(std::min(other, 1.0) / 2 / lengths[k], other / lengths[1 - k]);
-        rulers_[k].steps = {0};
+        std::vector<double> widths;
         for (const auto& each : stretches[k])
-            rulers_[k].steps.push_back(
-                rulers_[k].total() +
+            widths.push_back(
                 std::max(greatest(each, needed),
                          least * std::max(greatest(each, &Stretch::length), 1e-9 * lengths[k])));
+        rulers_[k].lay_out(widths);
     }
+}
+
+/// A crease gets room on either side, so that the grid has a line along it.
+void Chart::Ruler::lay_out(std::span<const double> widths) {
+    const auto is_crease = [&](std::size_t i) {
+        return std::ranges::binary_search(creases, parameters[i]);
+    };
+    steps = {0};
+    for (std::size_t i = 0; i < widths.size(); ++i)
+        steps.push_back(total() + std::max(widths[i], is_crease(i) || is_crease(i + 1) ? 0.5 : 0));
 }
 
 void Chart::find_creases(int direction) {
@@ -267,25 +325,31 @@ std::vector<double> Chart::Ruler::lines() const {
 
 std::vector<Vec2> Chart::grid(std::span<const std::array<Vec2, 2>> border) const {
     if (face_->form.is_developable()) return {};
-    const std::array lines{rulers_[0].lines(), rulers_[1].lines()};
-    std::array<std::vector<double>, 2> numbers;
+    std::array lines{in_line_with(border, face_->patch, 0, rulers_[0].lines()),
+                     in_line_with(border, face_->patch, 1, rulers_[1].lines())};
     for (int k = 0; k < 2; ++k)
-        for (std::size_t i = 0; i < lines[k].size(); ++i) numbers[k].push_back(i);
-    const auto in_cells = [&](const Vec2& uv) {
-        return Vec3(interpolate(lines[0], numbers[0], uv.x()),
-                    interpolate(lines[1], numbers[1], uv.y()), 0);
-    };
+        if (!rulers_[k].creases.empty()) lines[k] = rulers_[k].lines();
+    std::array<std::vector<double>, 2> marks; // the lines, in steps
+    for (int k = 0; k < 2; ++k)
+        for (const double line : lines[k])
+            marks[k].push_back(interpolate(rulers_[k].parameters, rulers_[k].steps, line));
     const std::size_t rows = lines[0].size();
     const std::size_t columns = lines[1].size();
     std::vector<bool> crowded(rows * columns);
     for (const auto& [from, to] : border) {
-        constexpr double clearance = 0.35;
-        const LineSegment side{in_cells(from), in_cells(to)};
-        const Vec3 low = side.from.cwiseMin(side.to).cwiseMax(0);
+        constexpr double clearance = 0.25;
+        LineSegment side{Vec3::Zero(), Vec3::Zero()};
+        side.from.head<2>() = in_steps(from);
+        side.to.head<2>() = in_steps(to);
+        const Vec3 low = side.from.cwiseMin(side.to).array() - clearance;
         const Vec3 high = side.from.cwiseMax(side.to).array() + clearance;
-        for (auto i = static_cast<std::size_t>(low.x()); i < rows && i <= high.x(); ++i)
-            for (auto j = static_cast<std::size_t>(low.y()); j < columns && j <= high.y(); ++j)
-                if (side.distance(Vec3(i, j, 0)) < clearance) crowded[i * columns + j] = true;
+        const auto first = [&](int k) -> std::size_t {
+            return std::ranges::lower_bound(marks[k], low[k]) - marks[k].begin();
+        };
+        for (std::size_t i = first(0); i < rows && marks[0][i] <= high.x(); ++i)
+            for (std::size_t j = first(1); j < columns && marks[1][j] <= high.y(); ++j)
+                if (side.distance({marks[0][i], marks[1][j], 0}) < clearance)
+                    crowded[i * columns + j] = true;
     }
     std::vector<Vec2> points;
     for (std::size_t i = 1; i + 1 < rows; ++i)

@@ -38,6 +38,7 @@ private:
         std::vector<double> parameters, steps; // both increase
         std::vector<double> creases;
 
+        void lay_out(std::span<const double> widths);
         double total() const { return steps.back(); }
         /// The parameters of grid lines, with both ends.
         std::vector<double> lines() const;

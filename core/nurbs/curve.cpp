@@ -107,8 +107,11 @@ Bounds Arc::bounds() const {
 Curve::Curve(Spline spline) {
     spline.knots.validate(spline.points.size());
     const Interval whole = spline.knots.domain();
-    if (spline.knots.values.front() != whole.from || spline.knots.values.back() != whole.to)
-        spline = spline.part(whole);
+    const std::vector<double>& knots = spline.knots.values;
+    bool regular = knots.front() == whole.from && knots.back() == whole.to;
+    for (std::size_t i = 1; i < spline.points.size(); ++i)
+        regular = regular && knots[i] < knots[i + spline.knots.degree];
+    if (!regular) spline = spline.part(whole);
     if (!std::ranges::all_of(spline.points, [](const Weighted& each) { return each.w() > 0; }))
         throw Error("a spline has a weight that is not positive");
     pieces_.emplace_back(std::move(spline));

@@ -106,34 +106,47 @@ std::vector<FaceMesh::Crossing> FaceMesh::crossings() const {
     return found;
 }
 
-/// How much of the face lies beyond the chord, in the chart.
-double FaceMesh::outward_bulge(const Chord& chord) const {
+/// How far the edge swings out of the chord's polygon, and how far into it, in the chart.
+Vec2 FaceMesh::bulges(const Chord& chord) const {
     const Node& from = nodes_[chord.nodes[0]];
     const Node& to = nodes_[chord.nodes[1]];
     const Vec2 out = outwards(from.place, to.place);
-    if ((to.point - from.point).norm() < 2 * (from.gap() + to.gap()) + shortest_ / 8) return 0;
-    double most = 0;
+    Vec2 most = Vec2::Zero();
+    if ((to.point - from.point).norm() < 2 * (from.gap() + to.gap()) + shortest_ / 8) return most;
     for (const double part : {0.25, 0.5, 0.75}) {
         const Vec2 place =
             chart_.place(chord.trim->curve.at(chord.on_trim.at(part)).point.head<2>(),
                          curve_of(chord).at(chord.on_edge.at(part)).point);
-        most = std::max(most, (place - from.place).dot(out.normalized()));
+        const double swing = (place - from.place).dot(out.normalized());
+        if (std::abs(swing) > 1e-6 * out.norm()) most = most.cwiseMax(Vec2(swing, -swing));
     }
-    return most > 1e-6 * out.norm() ? most : 0;
+    return most;
 }
 
-/// A face that is narrow somewhere needs the chords there to leave it more room.
+/// Where a face is narrow, or a hole or a notch in it is, the chords must follow their edges
+/// better.
 bool FaceMesh::ask_for_room(std::span<const Crossing> crossings) {
-    std::vector<double> bulges(chords_.size());
-    for (const Crossing& crossing : crossings)
-        for (const Index chord : crossing) bulges[chord] = outward_bulge(chords_[chord]);
-    double least = 0;
-    if (crossings.empty()) { // a whole hole is beyond some chord
-        for (Index i = 0; i < chords_.size(); ++i) bulges[i] = outward_bulge(chords_[i]);
-        least = std::ranges::max(bulges) / 3;
+    const auto ask = [&](Index i) {
+        cuts_.push_back({chords_[i].trim->edge, chords_[i].on_edge.at(0.5)});
+    };
+    for (const auto& [i, j] : crossings) {
+        const Vec2 first = bulges(chords_[i]);
+        const Vec2 second = bulges(chords_[j]);
+        // At a cusp, cutting both chords would leave them crossing as before. Whether the face or
+        // the notch is the narrow one is not known, so each gets its turns.
+        const int way = failures_ % 4 == 0 ? 1 : 0;
+        Vec2 swings(first[way], second[way]);
+        if (swings.isZero(0)) swings = {first[1 - way], second[1 - way]};
+        if (swings[0] > swings[1] / 2) ask(i);
+        if (swings[1] > swings[0] / 2) ask(j);
     }
-    for (Index i = 0; i < chords_.size(); ++i)
-        if (bulges[i] > least) cuts_.push_back({chords_[i].trim->edge, chords_[i].on_edge.at(0.5)});
+    if (crossings.empty()) { // a whole loop is beyond some chord, or has turned over
+        std::vector<double> swings;
+        for (const Chord& chord : chords_) swings.push_back(bulges(chord).sum());
+        const double least = std::ranges::max(swings) / 3;
+        for (Index i = 0; i < chords_.size(); ++i)
+            if (swings[i] > least) ask(i);
+    }
     return !cuts_.empty();
 }
 
@@ -179,20 +192,21 @@ bool FaceMesh::triangulate() {
             border.push_back({chord.trim->curve.at(chord.on_trim.from).point.head<2>(),
                               chord.trim->curve.at(chord.on_trim.to).point.head<2>()});
         for (const Vec2& uv : chart_.grid(border)) add_node(gauge_.inner_node(uv));
-        allowance_ = 2000 + 30.0 * nodes_.size();
+        allowance_ = 2000 + 16.0 * nodes_.size();
+        rows_left_ = 100 + 2.0 * nodes_.size();
     }
     return built_ = flat_.build(walls);
 }
 
 void FaceMesh::build() {
-    constexpr int most_failures = 16;
+    constexpr int most_failures = 30;
     unchecked_.clear();
     queued_.clear();
     waiting_.clear();
     const std::vector<Crossing> found = crossings();
     if (found.empty() && triangulate()) return;
     // With no crossing to go by, each round doubles much of the border.
-    failures_ += found.empty() ? 2 : 1;
+    failures_ += found.empty() ? 3 : 1;
     if (failures_ <= most_failures && ask_for_room(found)) return;
     untangle();
     if (!crossings().empty() || !triangulate()) throw Error("its trims cross, or enclose nothing");

@@ -1,5 +1,7 @@
 #include "mortise/nurbs/face_mesh.h"
 
+#include "mortise/math/proximity.h"
+
 #include <cmath>
 #include <utility>
 
@@ -12,6 +14,14 @@ Vec2 circumcentre(const Vec2& a, const Vec2& b, const Vec2& c) {
     const Vec2 lean = ab.squaredNorm() * ac - ac.squaredNorm() * ab;
     return a + Vec2(lean.y(), -lean.x()) / (2 * (ab.x() * ac.y() - ab.y() * ac.x()));
 }
+
+bool is_obtuse(const Vec3& from, const Vec3& corner, const Vec3& to) {
+    return (from - corner).normalized().dot((to - corner).normalized()) < -0.05;
+}
+
+/// Margins for cutting a chord across from an apex: wherever that is, or only near the middle.
+constexpr double anywhere = 0.004;
+constexpr double near_middle = 0.25;
 
 } // namespace
 
@@ -69,29 +79,71 @@ bool FaceMesh::mend_by_flip(Index triangle) {
     return false;
 }
 
-void FaceMesh::ask_to_cut(Index index) {
+/// The cut is across from the chord's triangle's apex, unless that is within `margin` of an end,
+/// as a part of its length. Returns false if the chord is too short.
+bool FaceMesh::ask_to_cut(Index index, double margin) {
     const Chord& chord = chords_[index];
     const Node& from = nodes_[chord.nodes[0]];
     const Node& to = nodes_[chord.nodes[1]];
     const double length = (to.point - from.point).norm();
     const double least = shortest_ / 4 + from.gap() + to.gap();
-    if (length < 2 * least) return;
+    if (length < 2 * least) return false;
     double t = chord.on_edge.at(0.5);
-    // Across a narrow face, triangles lie flat only if the points on its two sides are in line.
-    const Node& apex = nodes_[flat_.apex(flat_.side_of_wall(index))];
-    if (apex.shared != no_index && (from.place - apex.place).dot(to.place - apex.place) < 0) {
+    const Vec3& apex = nodes_[flat_.apex(flat_.side_of_wall(index))].point;
+    if (is_obtuse(from.point, apex, to.point)) {
         const auto [low, high] = std::minmax(chord.on_edge.from, chord.on_edge.to);
-        const double foot = curve_of(chord).nearest_from(apex.point, t, {low, high});
+        const double foot = curve_of(chord).nearest_from(apex, t, {low, high});
         const double part = chord.on_edge.part_of(foot);
-        if (std::min(part, 1 - part) > std::max(0.02, least / length)) t = foot;
+        if (std::min(part, 1 - part) > std::max(margin, least / length)) t = foot;
     }
     cuts_.push_back({chord.trim->edge, t});
+    return true;
 }
 
 void FaceMesh::insert(Index triangle, const Vec2& place) {
     Node node = gauge_.inner_node(chart_.parameters(place));
     node.place = place;
     flat_.insert(triangle, add_node(node));
+}
+
+/// A flat, obtuse triangle on a curved surface stands steeply however small it is. Cutting its long
+/// side across from its apex mends that, and carries a row of points on across a slender face.
+bool FaceMesh::square_off(Index triangle) {
+    for (Index side = 3 * triangle; side < 3 * triangle + 3; ++side) {
+        const Node& from = nodes_[flat_.start(side)];
+        const Node& to = nodes_[flat_.end(side)];
+        const Vec3& apex = nodes_[flat_.apex(side)].point;
+        const LineSegment base{from.point, to.point};
+        if (!is_obtuse(base.from, apex, base.to) || base.distance(apex) > base.length() / 4)
+            continue;
+        // If it is as flat in the chart, Delaunay refinement copes with it.
+        const Vec2 run = to.place - from.place;
+        const Vec2 rise = nodes_[flat_.apex(side)].place - from.place;
+        const bool squashed = (run.x() * rise.y() - run.y() * rise.x()) / run.squaredNorm() >
+                              3 * base.distance(apex) / base.length();
+        const bool spans_face =
+            flat_.wall(side) != no_index && nodes_[flat_.apex(side)].shared != no_index;
+        if (!squashed && !spans_face) return false;
+        if (flat_.wall(side) != no_index) {
+            if (!ask_to_cut(flat_.wall(side), anywhere)) return false;
+            waiting_.push_back(triangle);
+            return true;
+        }
+        // The chart does not run evenly along the side, which one correction makes up for.
+        const auto place = [&](double part) -> Vec2 { return from.place + part * run; };
+        const double wanted = base.part_nearest(apex);
+        const double part =
+            2 * wanted -
+            base.part_nearest(face_.surface.at(chart_.parameters(place(wanted))).point);
+        if (std::min(part, 1 - part) < std::max(anywhere, shortest_ / 4 / base.length()))
+            return false;
+        const Triangulation::Arrival arrival = flat_.walk(triangle, place(part));
+        if (arrival.wall != no_index) return false;
+        insert(arrival.triangle, place(part));
+        unchecked_.push_back(triangle);
+        return true;
+    }
+    return false;
 }
 
 /// Delaunay refinement: a point goes to the centre of the triangle's circle, unless that is beyond
@@ -123,9 +175,7 @@ void FaceMesh::improve(Index triangle) {
         unchecked_.push_back(triangle);
         return;
     }
-    const std::size_t asked = cuts_.size();
-    ask_to_cut(wall);
-    if (cuts_.size() > asked) waiting_.push_back(triangle);
+    if (ask_to_cut(wall, near_middle)) waiting_.push_back(triangle);
 }
 
 void FaceMesh::queue_changed() {
@@ -152,7 +202,11 @@ std::vector<Cut> FaceMesh::advance(const Progress& progress) {
         // Normals cannot be followed round a fold in the surface, so trying has a limit.
         if (is_tiny(triangle) || (close && --allowance_ < 0)) continue;
         progress.check();
-        improve(triangle);
+        // Rows may also chase each other round a face, so they get only the first of the tries.
+        if (!close || rows_left_ <= 0 || !square_off(triangle))
+            improve(triangle);
+        else
+            --rows_left_;
         queue_changed();
     }
     return std::exchange(cuts_, {});
@@ -170,7 +224,7 @@ void FaceMesh::refine(std::span<const Index> chosen, double least) {
             const Index chord = flat_.wall(side);
             if (chord != no_index &&
                 sag(curve_of(chords_[chord]), chords_[chord].on_edge) > std::max(least, inside / 2))
-                ask_to_cut(chord);
+                ask_to_cut(chord, near_middle);
         }
         if (cuts_.size() == asked && inside > least) improve(triangle);
     }

@@ -60,16 +60,17 @@ private:
     void build();
     bool triangulate();
     std::vector<Crossing> crossings() const;
-    double outward_bulge(const Chord& chord) const;
+    Vec2 bulges(const Chord& chord) const;
     bool ask_for_room(std::span<const Crossing> crossings);
     void untangle();
 
     bool is_good(const Triangle& triangle) const;
     bool is_tiny(Index triangle) const;
     bool mend_by_flip(Index triangle);
+    bool square_off(Index triangle);
     void improve(Index triangle);
     void insert(Index triangle, const Vec2& place);
-    void ask_to_cut(Index chord);
+    bool ask_to_cut(Index chord, double margin);
     void queue_changed();
 
     const Brep& brep_;
@@ -88,6 +89,7 @@ private:
     bool tangled_ = false;
     int failures_ = 0;
     double allowance_ = 0; // of points that may yet be added for the sake of normals
+    double rows_left_ = 0; // of those, how many may carry a row of points on
 
     std::deque<Index> unchecked_;
     std::vector<bool> queued_;   // for each triangle

@@ -50,6 +50,7 @@ Gauge::Gauge(const Face& face, const Chart& chart, const Accuracy& accuracy)
       sine_(slack * std::sin(std::min(accuracy.normal, steepest))) {
     // Only the simplest surfaces are measured exactly.
     distance_ *= face.form.is_developable() ? slack : face.form.kind == Kind::free ? 0.94 : 0.98;
+    if (face.form.kind >= Kind::revolution) sine_ *= 0.96;
 }
 
 Node Gauge::inner_node(const Vec2& uv) const {
@@ -77,7 +78,7 @@ Node Gauge::border_node(const Vec2& uv, const Vec3& point, Index shared) const {
 }
 
 bool Gauge::agrees(const Vec3& facet, const Vec3& normal, const Vec3& heading) const {
-    if (!(facet.dot(normal) > 0.5)) return false;
+    if (!(facet.dot(normal) > std::cos(steepest))) return false;
     // On a surface of revolution, u and v are the principal directions. Elsewhere those are not
     // known, so the whole angle is bounded.
     const Vec2 tilt(facet.dot(heading), facet.dot(normal.cross(heading)));
@@ -85,18 +86,26 @@ bool Gauge::agrees(const Vec3& facet, const Vec3& normal, const Vec3& heading) c
 }
 
 bool Gauge::is_level(const Corners& corners) const {
+    const auto agrees_at = [&](const Vec3& facet, const Vec3& weights) {
+        const auto near =
+            face_.surface.at(chart_.parameters(blend(corners, weights, &Node::place)));
+        return agrees(facet, near.normal(), near.du.normalized());
+    };
     const auto agrees_all_over = [&](const Vec3& facet) {
+        constexpr double inwards = 0.01;
         for (int k = 0; k < 3; ++k) {
-            if (!corners[k]->normal.isZero(0)) {
-                if (!agrees(facet, corners[k]->normal, corners[k]->heading)) return false;
-                continue;
-            }
-            constexpr double inwards = 0.01;
-            const Vec3 weights = Vec3::Constant(inwards) + (1 - 3 * inwards) * Vec3::Unit(k);
-            const auto near =
-                face_.surface.at(chart_.parameters(blend(corners, weights, &Node::place)));
-            if (!agrees(facet, near.normal(), near.du.normalized())) return false;
+            const Node& corner = *corners[k];
+            const Vec3 beside = Vec3::Constant(inwards) + (1 - 3 * inwards) * Vec3::Unit(k);
+            if (corner.normal.isZero(0) ? !agrees_at(facet, beside)
+                                        : !agrees(facet, corner.normal, corner.heading))
+                return false;
         }
+        // Where the bend may change its sense, the worst normal need not be at a corner.
+        if (face_.form.kind < Kind::revolution) return true;
+        for (int k = 0; k < 3; ++k)
+            if (!agrees_at(facet,
+                           Vec3::Constant(0.5 - inwards) - (0.5 - 3 * inwards) * Vec3::Unit(k)))
+                return false;
         return true;
     };
     const Vec3 facet = normal_of(corners, &Node::point);

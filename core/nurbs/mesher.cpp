@@ -215,7 +215,7 @@ private:
     /// would take no end of that, so it has limits.
     void part_crossings() {
         constexpr int most_rounds = 24;
-        const std::size_t most = 4 * triangle_count() + 20000;
+        const std::size_t most = 2 * triangle_count() + 40000;
         for (int round = 0;; ++round) {
             for (Index face = 0; face < meshes_.size(); ++face)
                 if (crossed_[face]) changed_[face] = true;
@@ -224,7 +224,8 @@ private:
             crossed_ = changed_;
             for (const auto& [a, b] : pairs) crossed_[a.face] = crossed_[b.face] = true;
             const std::size_t before = triangle_count();
-            if (pairs.empty() || round == most_rounds || before > most) return;
+            if (pairs.empty() || round == most_rounds || before > most || pairs.size() > most)
+                return;
             refine_and_settle(culprits(pairs));
             if (triangle_count() == before) return;
         }

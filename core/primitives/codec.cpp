@@ -205,6 +205,8 @@ std::string describe_item(const Parameter& parameter, const Value& value, std::s
                           double mm_per_unit) {
     const Kind kind = parameter.kind;
     constexpr std::size_t most_text = 2000;
+    if (value.text.size() > most_text && value.text.find(' ') == std::string::npos)
+        return fmt::format("{} characters", value.text.size());
     if (value.text.size() > most_text)
         return fmt::format("{} ...", std::string_view(value.text).substr(0, most_text));
     if (width_of(kind) == 0 || is_whole(kind)) return format_item(parameter, value, index);
@@ -352,8 +354,7 @@ std::string describe(const Primitive& primitive, double mm_per_unit) {
     for (std::size_t i = 0; i < values.size(); ++i) {
         const Parameter& parameter = type.parameters[i];
         const std::size_t count = item_count(parameter, values[i]);
-        if (count == 0 || parameter.label.empty()) continue;
-        if (parameter.optional && values[i] == initial_value(parameter)) continue;
+        if (count == 0 || (parameter.optional && values[i] == initial_value(parameter))) continue;
         text += fmt::format("    {}, {}: ", parameter.key, parameter.label);
         if (is_single(parameter)) {
             text += describe_item(parameter, values[i], 0, mm_per_unit) + '\n';

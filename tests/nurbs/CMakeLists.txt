@@ -6,3 +6,10 @@ foreach(toolkit TKOffset TKFillet TKBO TKPrim TKMesh)
     target_link_libraries(nurbs_checks PUBLIC ${OPENCASCADE_${toolkit}})
 endforeach()
 mortise_compile_as(nurbs_checks core)
+
+mortise_test(nurbs
+    SOURCES files_test.cpp geometry_test.cpp mesher_test.cpp
+    LIBRARIES nurbs_checks mortise_commands)
+add_dependencies(nurbs_test mortise_cad)
+set_source_files_properties(files_test.cpp PROPERTIES
+    COMPILE_DEFINITIONS MORTISE_BUILD_FOLDER="${PROJECT_BINARY_DIR}")

@@ -13,6 +13,7 @@
 #include <BRepCheck_Analyzer.hxx>
 #include <BRepFilletAPI_MakeFillet.hxx>
 #include <BRepGProp.hxx>
+#include <BRepMesh_IncrementalMesh.hxx>
 #include <BRepOffsetAPI_ThruSections.hxx>
 #include <BRepPrimAPI_MakeBox.hxx>
 #include <BRepPrimAPI_MakeCone.hxx>
@@ -20,7 +21,9 @@
 #include <BRepPrimAPI_MakeRevol.hxx>
 #include <BRepPrimAPI_MakeSphere.hxx>
 #include <BRepPrimAPI_MakeTorus.hxx>
+#include <BRepTools.hxx>
 #include <BRep_Builder.hxx>
+#include <BRep_Tool.hxx>
 #include <GProp_GProps.hxx>
 #include <GeomAPI_Interpolate.hxx>
 #include <Geom_BSplineCurve.hxx>
@@ -72,9 +75,10 @@ TopoDS_Edge edge_through(const std::vector<gp_Pnt>& points, bool closed) {
     return BRepBuilderAPI_MakeEdge(curve.Curve());
 }
 
-CadSolid random_piece(Dice& dice) {
+/// Booleans of free-form solids are slow, so only a first piece is ever one.
+CadSolid random_piece(Dice& dice, bool first) {
     const double size = dice.between(5, 20);
-    switch (dice.below(9)) {
+    switch (dice.below(first ? 9 : 7)) {
     case 0:
         return CadSolid::box(dice.within(5).array() + size + 5);
     case 1:
@@ -90,7 +94,7 @@ CadSolid random_piece(Dice& dice) {
         return CadSolid::cone(size, size, 30) -
                CadSolid::cone(bore, bore, 40).moved({0, 0, -5}, {0, 0, dice.between(0, 6)});
     }
-    case 6:
+    case 8:
         return CadSolid::loft(dice.engine());
     case 7:
         return CadSolid::vase(dice.engine());
@@ -157,19 +161,21 @@ CadSolid CadSolid::vase(unsigned seed) {
 
 CadSolid CadSolid::random(unsigned seed) {
     Dice dice{std::mt19937(seed)};
-    CadSolid solid = random_piece(dice).moved(dice.within(3), dice.within(3));
+    CadSolid solid = random_piece(dice, true).moved(dice.within(3), dice.within(3));
     // Open CASCADE fails at some steps, and those are passed over.
     const auto attempt = [&](const auto& step) {
         try {
             const CadSolid next = step();
-            if (BRepCheck_Analyzer(next.shape()).IsValid() && next.volume() > 1) solid = next;
+            if (TopExp_Explorer(next.shape(), TopAbs_SOLID).More() &&
+                BRepCheck_Analyzer(next.shape()).IsValid())
+                solid = next;
         } catch (const Standard_Failure&) {
             return;
         }
     };
     for (unsigned left = 1 + dice.below(3); left > 0; --left)
         attempt([&] {
-            const CadSolid piece = random_piece(dice).moved(dice.within(8), dice.within(3));
+            const CadSolid piece = random_piece(dice, false).moved(dice.within(8), dice.within(3));
             return dice.below(2) == 0 ? solid + piece : solid - piece;
         });
     if (dice.below(3) == 0) attempt([&] { return with_a_fillet(solid, dice); });
@@ -235,6 +241,18 @@ double CadSolid::area() const {
     GProp_GProps properties;
     BRepGProp::SurfaceProperties(shape(), properties, 1e-6);
     return properties.Mass();
+}
+
+std::size_t CadSolid::mesh(double distance, double angle, bool parallel) const {
+    BRepTools::Clean(shape());
+    const BRepMesh_IncrementalMesh mesher(shape(), distance, false, angle, parallel);
+    std::size_t count = 0;
+    for (TopExp_Explorer face(shape(), TopAbs_FACE); face.More(); face.Next()) {
+        TopLoc_Location place;
+        const auto triangles = BRep_Tool::Triangulation(TopoDS::Face(face.Current()), place);
+        count += triangles.IsNull() ? 0 : triangles->NbTriangles();
+    }
+    return count;
 }
 
 void write_cad_file(const std::string& path, const std::string& name,

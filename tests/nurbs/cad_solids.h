@@ -44,6 +44,9 @@ public:
     nurbs::Brep brep() const;
     double volume() const;
     double area() const;
+    /// Runs Open CASCADE's mesher afresh, and counts the triangles. `angle` is that of a whole
+    /// step.
+    std::size_t mesh(double distance, double angle, bool parallel) const;
 
 private:
     std::shared_ptr<const TopoDS_Shape> shape_;

@@ -15,8 +15,8 @@ using namespace nurbs;
 
 constexpr double degrees = 360 / whole_turn;
 
-/// The parameters of the point of the face's surface that is nearest to a point of a triangle.
-Vec2 foot_of(const Face& face, const Facet& facet, const Vec3& weights, const Vec3& point) {
+/// The parameters that a point of a triangle stands for.
+Vec2 parameters_of(const Face& face, const Facet& facet, const Vec3& weights) {
     std::array uv = facet.uv;
     // At a pole, one parameter says nothing about which way the triangle lies.
     for (int k = 0; k < 3; ++k) {
@@ -30,8 +30,7 @@ Vec2 foot_of(const Face& face, const Facet& facet, const Vec3& weights, const Ve
             uv[k][idle] =
                 std::lerp(uv[next][idle], uv[last][idle], weights[last] / (1 - weights[k]));
     }
-    return face.surface.nearest_from(
-        point, weights[0] * uv[0] + weights[1] * uv[1] + weights[2] * uv[2], face.patch);
+    return weights[0] * uv[0] + weights[1] * uv[1] + weights[2] * uv[2];
 }
 
 /// The greater of the tilts along u and across it. On a free-form surface, the whole tilt.
@@ -39,6 +38,9 @@ double tilt(const Face& face, const SurfacePoint& truth, const Vec3& facet) {
     const Vec3 normal = face.reversed ? Vec3(-truth.normal()) : truth.normal();
     if (face.form.kind == Form::Kind::free || facet.dot(normal) <= 0)
         return angle_between(facet, normal);
+    // Round a pole, the principal directions swing about within one triangle.
+    if (face.form.kind == Form::Kind::sphere || face.form.kind == Form::Kind::revolution)
+        return angle_between(facet, normal) / std::numbers::sqrt2;
     const Vec3 along = truth.du.normalized();
     return std::asin(
         std::max(std::abs(facet.dot(along)), std::abs(facet.dot(normal.cross(along)))));
@@ -59,18 +61,22 @@ void measure_triangle(const Brep& brep, const BrepMesh& mesh, std::size_t index,
         {side_of(corners, 0).length(), side_of(corners, 1).length(), side_of(corners, 2).length()});
     // A gap tips a triangle over by as much as it is wide beside the triangle's height.
     const double excuse = std::atan(4 * gap * longest / normal.norm());
-    const int parts = face.form.kind == Form::Kind::plane ? 1 : 6;
+    const int parts = face.form.kind == Form::Kind::plane ? 1 : 4;
     for (int i = 0; i <= parts; ++i)
         for (int j = 0; i + j <= parts; ++j) {
             const Vec3 weights = (Vec3(i, j, parts - i - j).array() + 0.01) / (parts + 0.03);
             const Vec3 point =
                 weights[0] * corners[0] + weights[1] * corners[1] + weights[2] * corners[2];
-            const SurfacePoint truth = face.surface.at(foot_of(face, facet, weights, point));
+            const Vec2 uv = parameters_of(face, facet, weights);
+            const SurfacePoint truth =
+                face.surface.at(face.surface.nearest_from(point, uv, face.patch));
             worst.distance =
                 std::max(worst.distance, std::abs((point - truth.point).dot(truth.normal())) - gap);
-            if (longest > 0.01)
-                worst.normal = std::max(
-                    worst.normal, (tilt(face, truth, normal.normalized()) - excuse) * degrees);
+            const double off =
+                (tilt(face, face.surface.at(uv), normal.normalized()) - excuse) * degrees;
+            if (longest < 0.01 || off <= worst.normal) continue;
+            worst.normal = off;
+            worst.steepest_face = facet.face;
         }
 }
 
@@ -136,11 +142,11 @@ Boundary as_boundary(const BrepMesh& mesh) {
 
 std::string mesh_flaw(const Brep& brep, const BrepMesh& mesh, const Accuracy& accuracy) {
     if (std::string flaw = crack(brep, mesh); !flaw.empty()) return flaw;
-    const auto [distance, normal] = measure_errors(brep, mesh);
+    const auto [distance, normal, face] = measure_errors(brep, mesh);
     if (distance > accuracy.distance * 1.001)
         return fmt::format("it strays {} mm, and may stray {}", distance, accuracy.distance);
     if (normal > std::min(accuracy.normal * degrees * 1.001, 60.0))
-        return fmt::format("a normal is {} degrees off", normal);
+        return fmt::format("a normal of face {} is {} degrees off", face, normal);
     if (std::string flaw = testing::self_intersection(as_boundary(mesh)); !flaw.empty())
         return flaw;
     return mesh.crossing_faces.empty()

@@ -10,6 +10,7 @@ namespace mortise::breps {
 struct MeshErrors {
     double distance = 0; ///< mm, beyond the gaps of the brep itself
     double normal = 0;   ///< degrees, in a principal direction
+    Index steepest_face = 0;
 };
 
 /// The worst that a lattice of points on each triangle has against the true surfaces and edges.
