@@ -56,8 +56,9 @@ void compare(const std::string& name, const CadSolid& solid) {
                 return solid.mesh(accuracy.distance, 2 * accuracy.normal, parallel);
             });
             fmt::print("| {} | {} | {}, {}° | {} | {:.1f} | {} | {:.1f} | {} | {:.1f} |\n", name,
-                       brep.faces.size(), tolerance.relative, tolerance.normal, threads,
-                       ours.milliseconds, ours.triangles, theirs.milliseconds, theirs.triangles,
+                       brep.faces.size(), tolerance.relative, tolerance.normal,
+                       parallel ? "all" : "1", ours.milliseconds, ours.triangles,
+                       theirs.milliseconds, theirs.triangles,
                        theirs.milliseconds / ours.milliseconds);
         }
 }

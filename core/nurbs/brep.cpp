@@ -114,6 +114,11 @@ Face::Face(Surface surface_, std::vector<Loop> loops_, bool reversed_)
         if (i == 0 ? areas[i] < 0 : areas[i] > 0) reverse(loops[i]);
     const Bounds box = bounds_of(loops[0]);
     patch = {{{box.min.x(), box.max.x()}, {box.min.y(), box.max.y()}}};
+    const Patch domain = surface.domain();
+    for (int k = 0; k < 2; ++k)
+        if (!std::holds_alternative<PlaneSurface>(surface.definition()) &&
+            (patch[k].from < domain[k].at(-1) || patch[k].to > domain[k].at(2)))
+            throw Error("its trims reach far beyond its surface");
     form = recognise(surface, patch);
 }
 

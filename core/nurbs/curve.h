@@ -112,7 +112,9 @@ double descend(const Evaluate& evaluate, const Vec3& point, double t, Interval r
         double step = offset.dot(here.tangent) / here.tangent.squaredNorm();
         for (;; step /= 2) {
             const double next = range.clamped(t + step);
-            if (!(std::abs(step) > 1e-10 * range.length()) || next == t) return t;
+            // Half of the very last place can round up again, so a step has a floor of its own.
+            const double least = 1e-10 * range.length() + 1e-15 * std::abs(t);
+            if (!(std::abs(step) > least) || next == t) return t;
             const CurvePoint there = evaluate(next);
             step = next - t;
             if ((point - there.point).squaredNorm() >= offset.squaredNorm()) continue;

@@ -193,6 +193,7 @@ bool FaceMesh::triangulate() {
                               chord.trim->curve.at(chord.on_trim.to).point.head<2>()});
         for (const Vec2& uv : chart_.grid(border)) add_node(gauge_.inner_node(uv));
         allowance_ = 2000 + 16.0 * nodes_.size();
+        patience_ = 4 * allowance_;
         rows_left_ = 100 + 2.0 * nodes_.size();
     }
     return built_ = flat_.build(walls);
@@ -207,7 +208,16 @@ void FaceMesh::build() {
     if (found.empty() && triangulate()) return;
     // With no crossing to go by, each round doubles much of the border.
     failures_ += found.empty() ? 3 : 1;
-    if (failures_ <= most_failures && ask_for_room(found)) return;
+    Bounds whole;
+    for (const Vec3& vertex : brep_.vertices) whole.add(vertex);
+    for (const Node& node : nodes_) whole.add(node.point);
+    if (std::ranges::max(nodes_, {}, &Node::gap).gap() > whole.diagonal() / 20)
+        throw Error("its edges are far from its surface");
+    if (failures_ <= most_failures && ask_for_room(found)) {
+        // Where the trims cross all along, so would the cuts multiply.
+        failures_ += static_cast<int>(cuts_.size() / (256 + 8 * face_.loops.size()));
+        return;
+    }
     untangle();
     if (!crossings().empty() || !triangulate()) throw Error("its trims cross, or enclose nothing");
 }

@@ -1,5 +1,6 @@
 #include "mortise/nurbs/face_mesh.h"
 
+#include "mortise/math/error.h"
 #include "mortise/math/proximity.h"
 
 #include <cmath>
@@ -201,6 +202,7 @@ std::vector<Cut> FaceMesh::advance(const Progress& progress) {
         if ((close && gauge_.is_level(corners)) || mend_by_flip(triangle)) continue;
         // Normals cannot be followed round a fold in the surface, so trying has a limit.
         if (is_tiny(triangle) || (close && --allowance_ < 0)) continue;
+        if (!close && --patience_ < 0) throw Error("its surface is too wild to follow");
         progress.check();
         // Rows may also chase each other round a face, so they get only the first of the tries.
         if (!close || rows_left_ <= 0 || !square_off(triangle))
@@ -229,6 +231,7 @@ void FaceMesh::refine(std::span<const Index> chosen, double least) {
         if (cuts_.size() == asked && inside > least) improve(triangle);
     }
     allowance_ = std::max(allowance_, 0.0) + 8.0 * chosen.size();
+    patience_ += 8.0 * chosen.size();
 }
 
 void FaceMesh::add_point(const Vec2& uv) {
@@ -246,6 +249,7 @@ void FaceMesh::add_point(const Vec2& uv) {
     }
     flat_.insert(triangle, add_node(node));
     allowance_ = std::max(allowance_, 0.0) + 8;
+    patience_ += 8;
 }
 
 } // namespace mortise::nurbs

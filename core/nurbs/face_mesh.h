@@ -89,7 +89,8 @@ private:
     bool tangled_ = false;
     int failures_ = 0;
     double allowance_ = 0; // of points that may yet be added for the sake of normals
-    double rows_left_ = 0; // of those, how many may carry a row of points on
+    double patience_ = 0;  // the same, for the sake of distance
+    double rows_left_ = 0; // of the former, how many may carry a row of points on
 
     std::deque<Index> unchecked_;
     std::vector<bool> queued_;   // for each triangle

@@ -204,8 +204,11 @@ private:
         std::vector<FaceTriangle> chosen;
         for (const CrossingFinder::Pair& pair : pairs) {
             const std::array strays{deviation(pair[0]), deviation(pair[1])};
+            // Facets that are closer to their face than its edges are gain nothing from more
+            // points.
+            const auto gap = [&](int k) { return meshes_[pair[k].face].gap(pair[k].triangle); };
             for (int k = 0; k < 2; ++k)
-                if (strays[k] > std::max(negligible(), strays[1 - k] / 2))
+                if (strays[k] > std::max({negligible(), gap(k) / 8, strays[1 - k] / 2}))
                     chosen.push_back(pair[k]);
         }
         return chosen;

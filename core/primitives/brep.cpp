@@ -124,7 +124,13 @@ const std::string& BrepSolid::archive() const {
 }
 
 nurbs::Accuracy BrepSolid::accuracy(const Tolerance& tolerance) const {
-    return {tolerance, content_->geometry().diameter};
+    nurbs::Accuracy accuracy(tolerance, content_->geometry().diameter);
+    // A small hole in a large part gets the chords that it would as a primitive of its own, but
+    // needs no more than 16 to look round.
+    if (tolerance.relative > 0 && tolerance.normal == 0)
+        accuracy.normal =
+            std::max(std::acos(1 - 2 * std::min(tolerance.relative, 0.5)), nurbs::whole_turn / 32);
+    return accuracy;
 }
 
 bool BrepSolid::is_plate() const {

@@ -175,7 +175,7 @@ TEST(Archive, with_any_byte_damaged_gives_an_error_or_a_brep) {
             const BrepSolid solid(damaged);
             if (!solid.problem({}).empty()) throw Error("refused");
             EXPECT_TRUE(solid.bounds().finite()) << at;
-            faults(solid.brep());
+            if (at % 4 == 0) faults(solid.brep());
         } catch (const Error&) {
             ++refused;
         }

@@ -207,6 +207,12 @@ TEST(BrepSolid, joins_flush_along_its_planes) {
     EXPECT_NEAR(area(joined), 400 + 4 * 24 * std::sin(whole_turn / 24), 1e-6);
 }
 
+TEST(BrepSolid, keeps_small_holes_round_at_a_relative_tolerance) {
+    const auto plate =
+        primitive_of((CadSolid::box({100, 100, 2}) - cylinder(1, 9).moved({0, 0, -4})).brep());
+    EXPECT_EQ(std::get<Mesh>(plate->shape({})).points.size(), 8 + 2 * 16);
+}
+
 TEST(BrepSolid, that_is_open_is_a_slab) {
     const Brep tube = cylinder(10, 20)
                           .faces([](const Vec3& middle) { return std::abs(middle.z() - 10) < 1; })
