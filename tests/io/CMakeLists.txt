@@ -1,6 +1,4 @@
 mortise_test(io
-    SOURCES binary_test.cpp exchange_test.cpp file_test.cpp text_test.cpp
+    SOURCES binary_test.cpp cad_module_test.cpp exchange_test.cpp file_test.cpp text_test.cpp
     LIBRARIES mortise_io mortise_boolean)
 add_dependencies(io_test mortise_packages)
-    SOURCES binary_test.cpp cad_module_test.cpp file_test.cpp text_test.cpp
-    LIBRARIES mortise_io)
