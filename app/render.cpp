@@ -1,5 +1,6 @@
 #include "render.h"
 
+#include "model_input.h"
 #include "mortise/io/database_file.h"
 #include "mortise/io/image_file.h"
 #include "mortise/io/text.h"
@@ -79,13 +80,11 @@ private:
         if (scene_ && prepared_.database.is_same_snapshot(frame.database) &&
             prepared_.settings.air == frame.settings.air)
             return *scene_;
-        try {
+        in_file(request_.input, [&] {
             const ExpandOptions options{request_.tolerance, frame.settings.air};
             scene_.emplace(expand(frame.database, objects_, options), frame.database,
                            request_.tolerance);
-        } catch (const Error& error) {
-            throw Error(fmt::format("{}: {}", request_.input, error.what()));
-        }
+        });
         prepared_ = frame;
         for (const SceneWarning& warning : scene_->warnings())
             if (const auto [line, is_new] = warned_.insert(warning.path + ": " + warning.message);

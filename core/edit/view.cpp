@@ -1,6 +1,6 @@
 #include "mortise/edit/view.h"
 
-#include "mortise/primitives/shape.h"
+#include "mortise/raytrace/viewpoint.h"
 
 #include <algorithm>
 #include <cmath>
@@ -11,12 +11,6 @@ namespace {
 
 constexpr double degree = std::numbers::pi / 180;
 
-/// (cos, sin), exact at right angles so that a named view is exactly along an axis.
-Vec2 direction(double degrees) {
-    const double turn = degrees / 360 - std::floor(degrees / 360);
-    return unit_circle(turn < 1 ? turn : 0);
-}
-
 double limited_size(double size) {
     return std::clamp(size, View::smallest_size, View::largest_size);
 }
@@ -24,16 +18,7 @@ double limited_size(double size) {
 } // namespace
 
 Mat3 View::view_from_world() const {
-    const Vec2 az = direction(azimuth);
-    const Vec2 el = direction(elevation);
-    const Vec2 tw = direction(twist);
-    const Vec3 right(-az.y(), az.x(), 0);
-    const Vec3 up(-az.x() * el.y(), -az.y() * el.y(), el.x());
-    Mat3 rotation;
-    rotation.row(0) = tw.x() * right + tw.y() * up;
-    rotation.row(1) = tw.x() * up - tw.y() * right;
-    rotation.row(2) = Vec3(az.x() * el.x(), az.y() * el.x(), el.y());
-    return rotation;
+    return view_rotation(azimuth, elevation, twist);
 }
 
 void View::orient(const Mat3& view_from_world) {

@@ -14,7 +14,7 @@
 namespace mortise {
 namespace {
 
-const std::string& checked_name(const std::string& path) {
+std::string checked_name(const std::string& path) {
     if (!has_image_ending(path)) throw Error(path + ": the name must end in .png or .pix");
     return path;
 }

@@ -31,7 +31,7 @@ Pose pose_of(const Viewpoint& view, const Pose& neighbour) {
 
 } // namespace
 
-Mat3 view_rotation(double azimuth, double elevation) {
+Mat3 view_rotation(double azimuth, double elevation, double twist) {
     // Exact at right angles, so that rays from a named view lie exactly in the model's planes.
     const auto direction = [](double degrees) {
         const double turn = degrees / 360 - std::floor(degrees / 360);
@@ -39,9 +39,12 @@ Mat3 view_rotation(double azimuth, double elevation) {
     };
     const Vec2 az = direction(azimuth);
     const Vec2 el = direction(elevation);
+    const Vec2 tw = direction(twist);
+    const Vec3 right(-az.y(), az.x(), 0);
+    const Vec3 up(-az.x() * el.y(), -az.y() * el.y(), el.x());
     Mat3 rotation;
-    rotation.row(0) = Vec3(-az.y(), az.x(), 0);
-    rotation.row(1) = Vec3(-az.x() * el.y(), -az.y() * el.y(), el.x());
+    rotation.row(0) = tw.x() * right + tw.y() * up;
+    rotation.row(1) = tw.x() * up - tw.y() * right;
     rotation.row(2) = Vec3(az.x() * el.x(), az.y() * el.x(), el.y());
     return rotation;
 }

@@ -22,8 +22,9 @@ struct Viewpoint {
     Vec3 back() const { return view_from_world.row(2); }
 };
 
-/// The rotation of a view from this direction, with the world's Z axis upright.
-Mat3 view_rotation(double azimuth, double elevation);
+/// The rotation of a view from this direction, with the world's Z axis upright until the eye is
+/// twisted counter-clockwise.
+Mat3 view_rotation(double azimuth, double elevation, double twist = 0);
 
 /// The box that rt frames: the model's, rounded outwards to whole millimetres.
 Bounds framed_box(const Bounds& model);

@@ -103,6 +103,13 @@ TEST_F(RayCommands, rt_writes_the_view_with_what_is_shown_in_it) {
     EXPECT_THAT(traced("-w 100 -C 0/0/9").at(70, 31), IsColour(0, 0, 9));
 }
 
+TEST_F(RayCommands, rt_leaves_out_what_the_section_cuts_away) {
+    editor.section.set(Plane{Vec3::UnitX(), 40});
+    const Photo photo = traced("-s 100");
+    EXPECT_THAT(photo.at(69, 56), IsColour(0, 255, 0));
+    EXPECT_THAT(photo.at(70, 56), IsColour(0, 0, 1));
+}
+
 TEST_F(RayCommands, a_sky_hides_nothing_and_a_close_view_cuts_nothing) {
     result_of("in sky.s half 0 0 -1 -30; r sky u sky.s; attr set sky shader {" + unlit("0/0/255") +
               "}; e sky");

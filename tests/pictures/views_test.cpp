@@ -107,6 +107,7 @@ TEST(ViewScripts, frames_keep_what_earlier_ones_set_and_clean_undoes_anim) {
                                                     move + "end; start 7; clean; end;",
                                                 start);
     std::vector<std::array<double, 3>> facts;
+    facts.reserve(script.frames.size());
     for (const ScriptFrame& frame : script.frames)
         facts.push_back({1.0 * frame.number, frame.viewpoint({}).perspective,
                          resolve_path(frame.database, "all/a").world_from_last()(0, 3)});
