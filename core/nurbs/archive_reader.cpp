@@ -29,7 +29,8 @@ public:
 
     template <class Plain> Plain raw() {
         Plain value;
-        std::memcpy(&value, bytes_.bytes(sizeof value).data(), sizeof value);
+        const std::string_view bytes = bytes_.bytes(sizeof value);
+        std::memcpy(&value, bytes.data(), bytes.size());
         return value;
     }
     /// -1, which stands for none, becomes no_index.
@@ -357,7 +358,8 @@ private:
         constexpr std::size_t most_growth = 256;
         const std::optional<Object>& slot = entry(slots, index, what);
         if (!slot) throw Error(fmt::format("its {} is missing", what));
-        if ((used_ += slot->data.remaining()) > most_growth * size_)
+        used_ += slot->data.remaining();
+        if (used_ > most_growth * size_)
             throw Error("the curves and surfaces are shared too often");
         return *slot;
     }

@@ -214,7 +214,7 @@ bool exceeds_a_turn(const Surface& surface) {
 Level level_of(const Curve& trim, const Patch& domain) {
     const Bounds box = trim.bounds();
     const int k = box.max.x() - box.min.x() < box.max.y() - box.min.y() ? 0 : 1;
-    // Readers check this against their own answer, which they find with this slack.
+    // Readers check this against their own answer, which they find with at most this slack.
     const double slack = 0x1p-23 * domain[k].length();
     const auto lies_at = [&](double level) {
         return box.min[k] >= level - slack && box.max[k] <= level + slack;
@@ -223,6 +223,26 @@ Level level_of(const Curve& trim, const Patch& domain) {
     if (lies_at(domain[k].to)) return k == 0 ? Level::most_u : Level::most_v;
     if (lies_at(box.centre()[k])) return k == 0 ? Level::u : Level::v;
     return Level::none;
+}
+
+/// Makes the trims that are nearly level exactly so, which leaves a reader no room to disagree.
+void straighten(Loop& loop, const Patch& domain) {
+    for (std::size_t i = 0; i < loop.size(); ++i) {
+        Curve& curve = loop[i].curve;
+        const Level level = level_of(curve, domain);
+        if (level == Level::none) continue;
+        const int k =
+            level == Level::u || level == Level::least_u || level == Level::most_u ? 0 : 1;
+        Vec3 start = curve.start();
+        Vec3 end = curve.end();
+        if (level >= Level::least_u) start[k] = domain[k].at(level >= Level::most_u ? 1 : 0);
+        end[k] = start[k];
+        curve = Curve(Spline::line(start, end, curve.domain()));
+        Curve& before = loop[(i + loop.size() - 1) % loop.size()].curve;
+        Curve& after = loop[(i + 1) % loop.size()].curve;
+        before = before.with_ends(before.start(), start);
+        after = after.with_ends(end, after.end());
+    }
 }
 
 /// Writes the tables, in which trims and loops are numbered through the whole brep.
@@ -235,7 +255,7 @@ public:
         for (Index face = 0; face < brep_.faces.size(); ++face) add_face(face);
         gaps_.resize(trims_.size());
         for_each_index(trims_.size(), 64, [&](std::size_t i) {
-            gaps_[i] = trim_gap(brep_, brep_.faces[trims_[i].face], trim_at(brep_, trims_[i]));
+            gaps_[i] = gap_of(brep_.faces[trims_[i].face], trim_at(brep_, trims_[i]));
         });
     }
 
@@ -262,6 +282,18 @@ private:
     /// Sampling may miss the widest part of a gap.
     static constexpr double margin = 1.25;
 
+    /// Readers also measure from end to end, which is further if the trim stops short.
+    double gap_of(const Face& face, const Trim& trim) const {
+        double gap = trim_gap(brep_, face, trim);
+        if (trim.edge == no_index) return gap;
+        const Curve& edge = brep_.edges[trim.edge].curve;
+        for (const double end : {0, 1})
+            gap = std::max(gap, (trim_point(face, trim, trim.curve.domain().at(end)).point -
+                                 edge.at(edge.domain().at(trim.reversed ? 1 - end : end)).point)
+                                    .norm());
+        return gap;
+    }
+
     void add_edge(Index index) {
         auto& [curve, vertices] = brep_.edges[index];
         for (const Index vertex : vertices) edges_at_[vertex].push_back(index);
@@ -273,6 +305,7 @@ private:
         Face& face = brep_.faces[index];
         if (exceeds_a_turn(face.surface)) face = face.on_spline();
         for (Index loop = 0; loop < face.loops.size(); ++loop) {
+            straighten(face.loops[loop], face.surface.domain());
             loops_of_[index].push_back(loops_.size());
             loops_.emplace_back();
             for (Index trim = 0; trim < face.loops[loop].size(); ++trim) {

@@ -39,7 +39,7 @@ void reverse(Loop& loop) {
 
 /// A trim that keeps u or v constant goes on doing so, for seams and poles depend on it.
 Vec3 joint_of(const Trim& before, const Trim& after) {
-    const Vec3 end = before.curve.end();
+    Vec3 end = before.curve.end();
     const Vec3 start = after.curve.start();
     if (end == start) return end;
     Vec3 joint = (end + start) / 2;
@@ -71,6 +71,7 @@ void bridge_poles(const Surface& surface, Loop& loop) {
 
 void close_gaps(Loop& loop) {
     std::vector<Vec3> joints;
+    joints.reserve(loop.size());
     for (std::size_t i = 0; i < loop.size(); ++i)
         joints.push_back(joint_of(loop[(i + loop.size() - 1) % loop.size()], loop[i]));
     for (std::size_t i = 0; i < loop.size(); ++i)

@@ -160,6 +160,7 @@ double diameter(const Brep& brep) {
 
 std::vector<std::vector<Vec3>> wireframe(const Brep& brep) {
     std::vector<std::vector<Vec3>> lines;
+    lines.reserve(brep.edges.size());
     for (const Edge& edge : brep.edges)
         lines.push_back(polyline(between_breaks(edge.curve.probes(edge.curve.domain()), 3),
                                  [&](double t) { return edge.curve.at(t).point; }));

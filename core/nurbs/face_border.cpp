@@ -142,6 +142,7 @@ bool FaceMesh::ask_for_room(std::span<const Crossing> crossings) {
     }
     if (crossings.empty()) { // a whole loop is beyond some chord, or has turned over
         std::vector<double> swings;
+        swings.reserve(chords_.size());
         for (const Chord& chord : chords_) swings.push_back(bulges(chord).sum());
         const double least = std::ranges::max(swings) / 3;
         for (Index i = 0; i < chords_.size(); ++i)
@@ -185,9 +186,11 @@ void FaceMesh::untangle() {
 
 bool FaceMesh::triangulate() {
     std::vector<Triangulation::Wall> walls;
+    walls.reserve(chords_.size());
     for (const Chord& chord : chords_) walls.push_back(chord.nodes);
     if (!std::exchange(seeded_, true)) {
         std::vector<std::array<Vec2, 2>> border;
+        border.reserve(chords_.size());
         for (const Chord& chord : chords_)
             border.push_back({chord.trim->curve.at(chord.on_trim.from).point.head<2>(),
                               chord.trim->curve.at(chord.on_trim.to).point.head<2>()});

@@ -216,6 +216,7 @@ std::vector<Cut> FaceMesh::advance(const Progress& progress) {
 
 void FaceMesh::refine(std::span<const Index> chosen, double least) {
     std::vector<Triangle> originals;
+    originals.reserve(chosen.size());
     for (const Index triangle : chosen) originals.push_back(triangles()[triangle]);
     for (std::size_t i = 0; i < chosen.size(); ++i) {
         const Index triangle = chosen[i];

@@ -48,7 +48,7 @@ std::optional<Form> axis_of(const Samples& samples, int direction) {
         }
     }
     if (!widest) return std::nullopt;
-    const Form form{Kind::revolution, widest->centre, widest->x.cross(widest->y).normalized()};
+    Form form{Kind::revolution, widest->centre, widest->x.cross(widest->y).normalized()};
     for (std::size_t row = 0; row < rows; ++row) {
         const Vec2 first = form.meridian(samples.at(direction, row, 0));
         for (std::size_t place = 1; place < places; ++place)
@@ -97,7 +97,7 @@ Vec2 Form::meridian(const Vec3& point) const {
 
 Form recognise(const Surface& surface, const Patch& patch) {
     const SurfacePoint middle = surface.at({patch[0].at(0.5), patch[1].at(0.5)});
-    const Form plane{Kind::plane, middle.point, middle.normal()};
+    Form plane{Kind::plane, middle.point, middle.normal()};
     if (std::holds_alternative<PlaneSurface>(surface.definition())) return plane;
     const Samples samples(surface, patch);
     if (!plane.axis.isZero() && std::ranges::all_of(samples.points, [&](const Vec3& point) {

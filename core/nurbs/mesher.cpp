@@ -106,6 +106,7 @@ public:
     bool refine(std::span<const Index> triangles) {
         const std::size_t before = triangle_count();
         std::vector<FaceTriangle> chosen;
+        chosen.reserve(triangles.size());
         for (const Index triangle : triangles) chosen.push_back(locate(triangle));
         refine_and_settle(std::move(chosen));
         part_crossings();

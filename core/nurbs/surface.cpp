@@ -159,6 +159,7 @@ std::vector<double> Surface::probes(int direction, Interval range, std::size_t m
         definition_);
     if (all.size() <= most) return all;
     std::vector<double> some;
+    some.reserve(most);
     for (std::size_t i = 0; i < most; ++i) some.push_back(all[i * (all.size() - 1) / (most - 1)]);
     return some;
 }
