@@ -173,6 +173,7 @@ private:
             return;
         }
         std::vector<ListedMember> members;
+        members.reserve(bodies.size() + instances.size());
         for (const CadBody& body : bodies)
             members.push_back(
                 {.member = add_region(unique(fmt::format("{}_{}", name, members.size() + 1)), body,

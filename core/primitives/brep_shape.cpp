@@ -164,6 +164,7 @@ Shape lathe_of(std::vector<Vec2> points, const Form& axis, const Tolerance& tole
 /// Whether each face of the brep is a plane in which all of its points lie.
 std::vector<bool> flat_faces(const Brep& brep, const nurbs::BrepMesh& mesh, double weld) {
     std::vector<bool> flat;
+    flat.reserve(brep.faces.size());
     for (const Face& face : brep.faces) flat.push_back(face.form.kind == Kind::plane);
     for (std::size_t i = 0; i < mesh.triangles.size(); ++i) {
         const Index face = mesh.facets[i].face;

@@ -164,7 +164,8 @@ private:
     void add_members(Index product, const TDF_LabelSequence& members) {
         TopoDS_Compound loose;
         builder_.MakeCompound(loose);
-        for (const TDF_Label& member : members) {
+        for (int i = 1; i <= members.Length(); ++i) {
+            const TDF_Label& member = members(i);
             TDF_Label target = member;
             const bool placed = Shapes::GetReferredShape(member, target);
             const TopoDS_Shape shape = Shapes::GetShape(member);

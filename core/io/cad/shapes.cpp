@@ -43,7 +43,7 @@ template <class Triple> Vec3 vec(const Triple& triple) {
 }
 
 Knots to_knots(int degree, const TColStd_Array1OfReal& values) {
-    return {degree, {values.begin(), values.end()}};
+    return {degree, {&values.First(), &values.First() + values.Size()}};
 }
 
 Curve to_curve(const Geom_BSplineCurve& curve) {
