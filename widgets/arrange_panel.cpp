@@ -122,8 +122,10 @@ public:
         if (!preview_) return;
         const std::string command = command_on(settings_.command(unit()), paths_);
         preview_.reset();
+        // The command may run the event loop, in which the panel may be closed.
+        const QPointer<ArrangePanel> alive(this);
         editor_.document.replace_pending([&] { bench_.run(command); });
-        dismiss();
+        if (alive) dismiss();
     }
 
     void dismiss() {
@@ -355,8 +357,9 @@ public:
         if (panel_) panel_->apply();
     }
     bool cancel() override {
-        if (const QPointer<ArrangePanel> panel = std::exchange(panel_, nullptr)) panel->dismiss();
-        return false;
+        const QPointer<ArrangePanel> panel = std::exchange(panel_, nullptr);
+        if (panel) panel->dismiss();
+        return !panel.isNull();
     }
 
 private:

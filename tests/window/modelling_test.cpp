@@ -91,6 +91,7 @@ TEST_F(Modelling, escape_takes_a_preview_back) {
     EXPECT_TRUE(database().is_same_snapshot(before));
     EXPECT_THAT(editor().shown().shown(), ElementsAre("/plate.r"));
     EXPECT_FALSE(editor().marks->contains("arrange"));
+    EXPECT_EQ(*window->bench().stage.shortfall, "") << "Esc stops nothing but the preview";
 }
 
 TEST_F(Modelling, objects_go_through_the_clipboard_to_another_window) {
