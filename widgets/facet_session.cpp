@@ -87,12 +87,17 @@ void FacetSession::load(Subject subject) {
     const bool is_same_place = subject.path == subject_.path;
     if (!is_same_place) {
         to_carry_ = {};
+        picked_.clear();
         problem_.clear();
         withdraw();
         draw({});
     } else if (!to_carry_.first) {
         to_carry_ = {solid_, picked_};
     }
+    // An edit that is still being worked out names the facets of the solid as it was.
+    ++gesture_number_;
+    waiting_.reset();
+    committing_.reset();
     subject_ = std::move(subject);
     solid_.reset();
     drawing_ = {};
