@@ -300,6 +300,7 @@ public:
         bench_.tools.changed.notify();
     }
     void release(const Pointer& pointer) override {
+        if (!viewport_) return; // it was taken up in the middle of another tool's drag
         Picker(bench_).enclose(pointer, box_.normalized());
         bench_.tools.put_down();
     }

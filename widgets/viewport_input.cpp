@@ -1,9 +1,12 @@
 // The viewport's part that hands the mouse and the keys to the tool, or else moves the view.
 
+#include "mortise/render/selecting.h"
+#include "mortise/widgets/aiming.h"
 #include "mortise/widgets/viewport.h"
 
 #include <QMenu>
 #include <QMouseEvent>
+#include <algorithm>
 #include <cmath>
 #include <utility>
 
@@ -14,6 +17,17 @@ constexpr double degrees_per_pixel = 0.4;
 constexpr double zoom_per_notch = 1.2;
 constexpr double zoom_per_pixel = 1.006;
 constexpr double angle_per_notch = 120;
+
+bool is_on_selection(const Workbench& bench, const Pointer& pointer) {
+    const Picture& picture = **bench.stage.picture;
+    const std::optional<SurfaceHit> hit =
+        pick_surface(picture, sight_of(pointer), *bench.editor.section);
+    if (!hit) return false;
+    const std::string path = path_meant(picture, *hit, {}, true);
+    return std::ranges::any_of(*bench.editor.selection, [&](const std::string& selected) {
+        return is_within(path, selected);
+    });
+}
 
 } // namespace
 
@@ -49,10 +63,10 @@ void Viewport::mousePressEvent(QMouseEvent* event) {
         if (!drag_->is_tools && motion != Motion::none) drag_->motion = motion;
         return;
     }
-    const bool is_tools =
-        event->button() == Qt::LeftButton && bench_.tools.current()->press(pointer(*event));
-    drag_ = {event->button(), is_tools ? Motion::none : motion, is_tools, event->pos(),
-             event->pos()};
+    // First, since the tool may run a command, during which the release may arrive.
+    drag_ = {event->button(), Motion::none, true, event->pos(), event->pos()};
+    if (event->button() == Qt::LeftButton && bench_.tools.current()->press(pointer(*event))) return;
+    drag_ = {event->button(), motion, false, event->pos(), event->pos()};
 }
 
 void Viewport::mouseMoveEvent(QMouseEvent* event) {
@@ -86,7 +100,9 @@ void Viewport::mouseReleaseEvent(QMouseEvent* event) {
 
 void Viewport::show_context_menu(const QMouseEvent& event) {
     bench_.tools.put_down();
-    if (bench_.editor.selection->size() < 2) bench_.tools.current()->click(pointer(event));
+    // A second click on a region would go on to its primitive, and the menu would act on that.
+    if (bench_.editor.selection->size() < 2 && !is_on_selection(bench_, pointer(event)))
+        bench_.tools.current()->click(pointer(event));
     QMenu::exec(main_.actions(), event.globalPos(), nullptr, this);
 }
 
