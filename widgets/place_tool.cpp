@@ -64,8 +64,7 @@ public:
     }
 
     void hover(const Pointer& pointer) override {
-        if (stage_ == Stage::idle) return find_footing(pointer);
-        if (stage_ == Stage::height || is_outline()) drag(pointer);
+        stage_ == Stage::idle ? find_footing(pointer) : drag(pointer);
     }
 
     void leave() override {
@@ -80,7 +79,7 @@ public:
             advance();
         } else if (stage_ == Stage::plan) {
             drag(pointer);
-            add_corner(pointer);
+            if (is_outline()) add_corner(pointer);
         } else {
             if (document_.pending() || pointer.modifiers.testFlag(Qt::ShiftModifier)) return false;
             find_footing(pointer);
@@ -369,7 +368,8 @@ private:
     }
 
     void show(const Sketching& made) {
-        if (std::exchange(shown_, command_for(made)) == shown_) return;
+        const std::string command = command_for(made);
+        if (command == shown_) return;
         Editor& editor = bench_.editor;
         document_.set_pending(std::make_shared<Preview>(
             "Place",
@@ -378,6 +378,8 @@ private:
                 RegionDefaults spent = defaults;
                 place(database, name, words, target, spent, tolerance);
             }));
+        // Only now, so that what was refused is refused again at the next move.
+        shown_ = command;
         editor.display.update([&](DisplayList& list) {
             const DisplayStyle style = list.common_style().value_or(DisplayStyle{});
             cuts(made) ? list.erase(full_path(object_)) : list.show(full_path(object_), style);

@@ -17,8 +17,7 @@ constexpr int widest_text = 130;
 } // namespace
 
 Welcome::Welcome(Workbench& bench, QWidget& viewport, std::function<std::vector<Column>()> columns)
-    : QFrame(&viewport), bench_(bench), columns_(std::move(columns)),
-      usual_tool_(bench.tools.current().get()) {
+    : QFrame(&viewport), bench_(bench), columns_(std::move(columns)) {
     setObjectName("welcome");
     setAttribute(Qt::WA_NoMousePropagation);
     auto* column = new QVBoxLayout(this);
@@ -39,8 +38,8 @@ Welcome::Welcome(Workbench& bench, QWidget& viewport, std::function<std::vector<
 
 void Welcome::follow() {
     // A new database holds its hidden settings and nothing else.
-    const bool wanted = bench_.editor.document.database().size() <= 1 &&
-                        bench_.tools.current().get() == usual_tool_;
+    const bool wanted =
+        bench_.editor.document.database().size() <= 1 && bench_.tools.holds("select");
     if (wanted && !isVisible()) fill();
     setVisible(wanted);
     centre();

@@ -32,7 +32,6 @@ private:
     Workbench& bench_;
     std::function<std::vector<Column>()> columns_;
     QWidget* content_ = nullptr;
-    const Tool* usual_tool_;
     QTimer updater_;
     std::vector<Subscription> subscriptions_;
 };

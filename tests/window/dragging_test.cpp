@@ -118,6 +118,21 @@ TEST_F(Dragging, a_bracket_is_built_drilled_changed_saved_and_opened_again) {
     EXPECT_EQ((*window->bench().stage.picture)->drawings.size(), 1);
 }
 
+TEST_F(Dragging, a_box_without_width_is_finished_by_a_click) {
+    run("closedb -f; view oblique; center 0 0 20; size 400");
+    click_button("Box");
+    pull({-60, -40, 0}, {60, -40, 0});
+    click(at({60, 40, 0}));
+    enter("10");
+    EXPECT_NEAR(volume_shown(), 120 * 80 * 10, 1e-6);
+}
+
+TEST_F(Dragging, the_welcome_returns_after_a_change_of_gizmo) {
+    click_button("Turn");
+    run("closedb -f");
+    EXPECT_TRUE(QTest::qWaitFor([&] { return widget<QWidget>("welcome").isVisible(); }, 60'000));
+}
+
 TEST_F(Dragging, an_arrow_stops_flush_unless_snapping_is_off) {
     run("in cube.s rpp 30.3 40.3 -40 -30 0 10; select cube.s");
     const Vec3 start = on_gizmo({35.3, -35, 5}, Vec3::UnitX(), 0.8);
