@@ -5,6 +5,7 @@
 #include "mortise/model/globals.h"
 #include "mortise/render/snap.h"
 #include "mortise/render/surface_pick.h"
+#include "mortise/widgets/aiming.h"
 #include "mortise/widgets/labels.h"
 #include "mortise/widgets/theme.h"
 #include "mortise/widgets/viewport.h"
@@ -184,15 +185,13 @@ private:
     }
 
     std::optional<Target> target_at(const Pointer& pointer) {
-        const bool snaps =
-            bench_.editor.preferences->snap != pointer.modifiers.testFlag(Qt::ControlModifier);
-        if (snaps && what_ != Measure::radius)
+        if (snaps(pointer, bench_.editor) && what_ != Measure::radius)
             if (std::optional<Target> landmark = landmark_at(pointer)) return landmark;
 
         Viewport& viewport = pointer.viewport;
         const Picture& picture = **bench_.stage.picture;
         const std::optional<Plane>& section = *bench_.editor.section;
-        const Sight sight = sight_through(viewport.view(), viewport.screen_units(pointer.place));
+        const Sight sight = sight_of(pointer);
         const std::optional<SurfaceHit> solid = pick_surface(picture, sight, section);
         // Only the renderer knows of caps and wires, but it is slower and less exact.
         if (section || (!solid && !picture.layer(Layer::wires).groups.empty())) {

@@ -3,6 +3,7 @@
 #include "mortise/model/globals.h"
 #include "mortise/render/snap.h"
 #include "mortise/render/surface_pick.h"
+#include "mortise/widgets/aiming.h"
 #include "mortise/widgets/labels.h"
 #include "mortise/widgets/theme.h"
 #include "mortise/widgets/viewport.h"
@@ -96,9 +97,7 @@ public:
     }
 
     void click(const Pointer& pointer) override {
-        const Viewport& viewport = pointer.viewport;
-        const Sight sight = sight_through(viewport.view(), viewport.screen_units(pointer.place));
-        if (const auto hit = pick_surface(**bench_.stage.picture, sight, plane()))
+        if (const auto hit = pick_surface(**bench_.stage.picture, sight_of(pointer), plane()))
             bench_.run(command_for({hit->normal, hit->normal.dot(hit->point)}, unit()));
     }
 
@@ -213,9 +212,7 @@ private:
     }
 
     double snapped(const Pointer& pointer, double value, double step) const {
-        const bool snaps =
-            bench_.editor.preferences->snap != pointer.modifiers.testFlag(Qt::ControlModifier);
-        return snaps ? std::round(value / step) * step : value;
+        return snaps(pointer, bench_.editor) ? std::round(value / step) * step : value;
     }
 
     Plane slid(const Pointer& pointer) const {

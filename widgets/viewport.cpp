@@ -1,6 +1,7 @@
 #include "mortise/widgets/viewport.h"
 
 #include "mortise/math/error.h"
+#include "mortise/widgets/aiming.h"
 #include "mortise/widgets/labels.h"
 #include "mortise/widgets/notice_board.h"
 #include "mortise/widgets/overlays.h"
@@ -361,13 +362,8 @@ void Viewport::paint_canvas(QPainter& painter) const {
     painter.save();
     bench_.tools.current()->paint(painter, *this);
     painter.restore();
-    if (drag_ && drag_->moved && drag_->motion == Motion::box) {
-        QColor wash = theme().accent;
-        wash.setAlpha(36);
-        painter.setPen(theme().accent);
-        painter.setBrush(wash);
-        painter.drawRect(QRectF(drag_->start, drag_->last).normalized());
-    }
+    if (drag_ && drag_->moved && drag_->motion == Motion::box)
+        paint_selection_box(painter, QRectF(drag_->start, drag_->last).normalized());
 }
 
 } // namespace mortise
