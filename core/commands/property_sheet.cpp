@@ -74,20 +74,6 @@ PropertySection placement_section(const ResolvedPath& place, const std::string& 
     return section;
 }
 
-/// Says how far the edits of a shared object reach.
-std::string sharing_note(const ResolvedPath& place, const Census& census) {
-    const double all = census.instances(name_at(place));
-    if (all <= 1) return {};
-    const double placed = is_top(place) ? 0 : census.instances(parent_of(place).name());
-    const std::string note = fmt::format(
-        "Shared: its {} change all {:.0f} instances.",
-        place.objects.back()->primitive() ? "dimensions" : "colour, codes and members", all);
-    if (is_top(place)) return note;
-    if (placed <= 1) return note + " Its placement changes only this one.";
-    return fmt::format("{} Its placement changes it in all {:.0f} instances of {}.", note, placed,
-                       parent_of(place).name());
-}
-
 void append(Sections& sections, Sections more) {
     std::ranges::move(more, std::back_inserter(sections));
 }
@@ -210,8 +196,7 @@ PropertySheet database_sheet(const Database& database) {
                 {"um", "mm", "cm", "m", "km", "in", "ft", "yd"}}}}}};
 }
 
-PropertySheet single_sheet(const Database& database, const std::string& path,
-                           const Census& census) {
+PropertySheet single_sheet(const Database& database, const std::string& path) {
     PropertySheet sheet{path.substr(path.rfind('/') + 1), "Missing",
                         millimetres_per_unit(database)};
     std::vector<Property> notes;
@@ -222,8 +207,6 @@ PropertySheet single_sheet(const Database& database, const std::string& path,
         sheet.kind = kind_of(place);
         if (const std::string why = place.objects.back()->why_not_drawable(); !why.empty())
             notes.push_back({Kind::problem, "undrawable", {}, why});
-        if (const std::string note = sharing_note(place, census); !note.empty())
-            notes.push_back({Kind::caution, "shared", {}, note});
         sections = sections_of(place, path);
     } catch (const Error& error) {
         notes.push_back({Kind::problem, "missing", {}, error.what()});
@@ -244,7 +227,7 @@ std::string capitalised(std::string_view words) {
 PropertySheet property_sheet(const Database& database, std::span<const std::string> selection,
                              const Census& census, const Progress& progress) {
     if (selection.empty()) return database_sheet(database);
-    if (selection.size() == 1) return single_sheet(database, selection[0], census);
+    if (selection.size() == 1) return single_sheet(database, selection[0]);
     PropertySheet sheet{fmt::format("{} objects", selection.size()),
                         "A value entered here is given to all of them.",
                         millimetres_per_unit(database)};

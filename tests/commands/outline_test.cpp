@@ -210,10 +210,8 @@ TEST_F(Outline, the_census_counts_instances_and_finds_names) {
     EXPECT_EQ(census.path_to("a"), "/other/row/Bolt.r/a");
     EXPECT_THAT(census.search(".R bol"), ElementsAre("Bolt.r"));
     EXPECT_THAT(census.search("*r"), ElementsAre("Bolt.r", "other"));
-    EXPECT_THAT(*property(sheet_of({"/all/Bolt.r"}), "shared").text,
-                HasSubstr("all 10 instances. Its placement changes only this"));
-    EXPECT_THAT(*property(sheet_of({"/all/row/Bolt.r"}), "shared").text,
-                HasSubstr("all 3 instances of row"));
+    EXPECT_THAT(*property(sheet_of({"/all/Bolt.r", "/other"}), "shared").text,
+                HasSubstr("Shared: 1 of them"));
 
     result_of("param a radius 2; pose all/row move.x 1");
     EXPECT_FALSE(outline_differs(census.database(), database()));
