@@ -32,16 +32,33 @@ constexpr std::array<ModeEntry, 6> mode_entries{
      {DisplayMode::wireframe, "&Wireframe", "W", "wireframe",
       "Wireframe: the primitives, unevaluated; subtracted ones are dashed"}}};
 
-/// Of the selection, or of everything if nothing is selected.
-std::vector<DisplayStyle> styles_in_scope(const Editor& editor) {
-    return styles_within(*editor.display, editor.document.database(), *editor.selection);
-}
+/// The styles of the selection, or of everything if nothing is selected. They are kept, since each
+/// entry asks at every step of the mouse, and finding them takes longer the more is shown.
+class StylesInScope {
+public:
+    explicit StylesInScope(const Editor& editor) : editor_(editor) {
+        const auto forget = [this] { known_.reset(); };
+        subscriptions_ = {editor.display.subscribe(forget), editor.document.subscribe(forget),
+                          editor.selection.subscribe(forget)};
+    }
 
-/// Whether something is shown there, and all of it passes the test.
-bool all_styles(const Editor& editor, const std::function<bool(DisplayStyle)>& test) {
-    const std::vector<DisplayStyle> styles = styles_in_scope(editor);
-    return !styles.empty() && std::ranges::all_of(styles, test);
-}
+    const std::vector<DisplayStyle>& styles() {
+        if (!known_)
+            known_ =
+                styles_within(*editor_.display, editor_.document.database(), *editor_.selection);
+        return *known_;
+    }
+
+    /// Whether something is shown there, and all of it passes the test.
+    bool all(const std::function<bool(DisplayStyle)>& test) {
+        return !styles().empty() && std::ranges::all_of(styles(), test);
+    }
+
+private:
+    const Editor& editor_;
+    std::optional<std::vector<DisplayStyle>> known_;
+    std::vector<Subscription> subscriptions_;
+};
 
 /// Tells, in the menu and on the toolbar, what the style entries will act on and how that is shown.
 void add_scope_caption(Menus& menus, QMenu* menu) {
@@ -68,27 +85,27 @@ void add_scope_caption(Menus& menus, QMenu* menu) {
 void add_style_entries(Menus& menus, QMenu* menu) {
     Editor& editor = menus.editor;
     add_scope_caption(menus, menu);
-    const auto anything_shown = [&] { return !styles_in_scope(editor).empty(); };
+    const auto scope = std::make_shared<StylesInScope>(editor);
+    const auto anything_shown = [scope] { return !scope->styles().empty(); };
     for (const ModeEntry& entry : mode_entries) {
         const std::string name(display_mode_names[static_cast<std::size_t>(entry.mode)]);
         const auto is_it = [mode = entry.mode](DisplayStyle style) { return style.mode == mode; };
         menus.add_tool(menu, {entry.text, entry.key, entry.icon, entry.tip,
                               [&, name] { return command_on("style " + name, *editor.selection); },
-                              [&, is_it] { return all_styles(editor, is_it); }, anything_shown});
+                              [scope, is_it] { return scope->all(is_it); }, anything_shown});
     }
-    const auto bristles = [&] { return all_styles(editor, &DisplayStyle::whiskers); };
-    menus.add_tool(menu,
-                   {"&Normals", "N", "whiskers", "Stand a normal on each evaluated face",
-                    [&, bristles] {
-                        return command_on(bristles() ? "whiskers off" : "whiskers on",
-                                          *editor.selection);
-                    },
-                    bristles,
-                    [&] {
-                        return std::ranges::any_of(styles_in_scope(editor), [](DisplayStyle style) {
-                            return style.mode != DisplayMode::wireframe;
-                        });
-                    }});
+    const auto bristles = [scope] { return scope->all(&DisplayStyle::whiskers); };
+    menus.add_tool(menu, {"&Normals", "N", "whiskers", "Stand a normal on each evaluated face",
+                          [&, bristles] {
+                              return command_on(bristles() ? "whiskers off" : "whiskers on",
+                                                *editor.selection);
+                          },
+                          bristles,
+                          [scope] {
+                              return std::ranges::any_of(scope->styles(), [](DisplayStyle style) {
+                                  return style.mode != DisplayMode::wireframe;
+                              });
+                          }});
 }
 
 void add_section_entries(Menus& menus, QMenu* menu) {
