@@ -73,7 +73,10 @@ std::vector<Finding> check_combination(const Database& database, const Instance&
 
 /// What is missing or closes a cycle is mended in the combination that names it.
 Finding finding_of(const Database& database, const SceneWarning& warning) {
-    const std::size_t slash = warning.path.rfind('/');
+    // The name of a missing member may itself hold slashes.
+    std::size_t slash = warning.path.rfind('/');
+    while (slash > 0 && !object_at(database, warning.path.substr(0, slash)))
+        slash = warning.path.rfind('/', slash - 1);
     const std::string parent = warning.path.substr(0, slash);
     const std::string step = warning.path.substr(slash + 1);
     const ObjectPtr member = object_at(database, warning.path);
@@ -105,9 +108,11 @@ void check_regions(const Database& database, const Scene& scene,
                                                !region.bounds.finite() && !is_null(*region.tree))) {
             // Clipping leaves nothing of a ground that the model stands on.
             add(Flaw::unbounded_region, "it has no end");
-        } else if (result.boundary->triangles.empty() && region.properties.region &&
-                   !object_at(database, region.path)->combination()->members.empty()) {
-            add(Flaw::empty_region, "nothing is left of it");
+        } else if (result.boundary->triangles.empty() && region.properties.region) {
+            // A path may end at a primitive within the region.
+            const ObjectPtr object = object_at(database, region.path);
+            if (object->combination() && !object->combination()->members.empty())
+                add(Flaw::empty_region, "nothing is left of it");
         }
     }
 }

@@ -44,6 +44,15 @@ put all comb region no tree {u {u {u {l lost.r} {l lost.r}} {u {l null.r} {l out
     EXPECT_EQ(result_of("lint good.r"), "No problems.\n");
 }
 
+TEST_F(FindingsTest, a_path_may_end_within_a_region_and_a_missing_name_may_hold_a_slash) {
+    open(R"(put flat ell V {0 0 0} A {5 0 0} B {5 0 0} C {0 0 5}
+put a.r comb region yes tree {u {l flat} {l parts/gone}}
+)");
+    EXPECT_THAT(rows_of("lint /a.r/flat", 2), ElementsAre("invalid primitive /a.r/flat"));
+    EXPECT_THAT(rows_of("lint a.r", 3),
+                Contains("missing member /a.r its member parts/gone does not exist"));
+}
+
 TEST_F(FindingsTest, a_subtraction_is_idle_if_it_misses_touches_or_repeats) {
     result_of("in a rpp 0 10 0 10 0 10; in far sph 30 0 0 2; in flush rpp 10 12 0 10 0 10;"
               "in corner sph 12 12 12 3; in hole rcc 5 5 0 0 0 10 2;"
