@@ -19,6 +19,7 @@ Moments Moments::moved(const Mat4& rigid) const {
 }
 
 Moments& Moments::operator+=(const Moments& other) {
+    if (other.amount == 0) return *this;
     if (amount == 0) return *this = other;
     const Vec3 step = other.centroid - centroid;
     const double share = other.amount / (amount + other.amount);

@@ -65,6 +65,12 @@ public:
     void note(std::span<const std::string> messages) {
         warnings_.insert(warnings_.end(), messages.begin(), messages.end());
     }
+    void note(const SolvedScene& solved) {
+        note(solved.warnings);
+        note(solved.errors);
+        for (std::size_t i = 0; i < solved.solid_of.size(); ++i)
+            if (solved.solid_of[i] == no_index) failed_.push_back(solved.scene.regions[i].path);
+    }
     void note_warnings(const Scene& scene) {
         for (const SceneWarning& warning : scene.warnings)
             warnings_.push_back(fmt::format("{}: {}", warning.path, warning.message));
@@ -79,6 +85,11 @@ public:
         call_.editor.run_job(std::move(title),
                              [&](Progress& progress) { findings = work(progress); });
         for (const std::string& warning : warnings_) call_.warn(warning);
+        // A saved report has no warnings beside it, and its totals would pass for the whole.
+        if (!failed_.empty())
+            findings.report.summary += fmt::format(
+                " Incomplete: {}{} could not be evaluated.", failed_.front(),
+                failed_.size() > 1 ? fmt::format(" and {} more", failed_.size() - 1) : "");
         const std::string marks = findings.report.marks;
         std::string result = present(call_, std::move(findings.report));
         call_.editor.set_marks(marks, findings.overview);
@@ -94,6 +105,7 @@ private:
     Call& call_;
     DisplayList shown_;
     std::vector<std::string> warnings_;
+    std::vector<std::string> failed_; ///< the paths of regions that could not be evaluated
 };
 
 std::string weigh_objects(Call& call) {
@@ -112,8 +124,7 @@ std::string weigh_objects(Call& call) {
                                    rays > 0 ? rays : usual_ray_count(scene), progress);
         } else {
             const SolvedScene solved = solve(scene, call.editor.evaluator, study.options, progress);
-            study.note(solved.warnings);
-            study.note(solved.errors);
+            study.note(solved);
             bulks = bulk_from_boundaries(solved);
         }
         Findings findings = mass_report(scene, bulks, densities, inertia, study.unit);
@@ -159,8 +170,7 @@ Contacts contacts_in(Call& call, Study& study, Scene& scene, Progress& progress)
     SolvedScene solved =
         solve_for_contacts(study.scene(progress), call.editor.evaluator, study.options, progress);
     Contacts contacts = find_contacts(solved, progress);
-    study.note(solved.warnings);
-    study.note(solved.errors);
+    study.note(solved);
     study.note(contacts.errors);
     scene = std::move(solved.scene);
     return contacts;

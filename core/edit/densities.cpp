@@ -26,7 +26,11 @@ Densities parsed(std::string bytes, const std::string& source) {
 } // namespace
 
 Densities find_densities(const Database& database, const std::string& file) {
-    if (!file.empty()) return parsed(read_file(file), file);
+    if (!file.empty()) {
+        Densities named = parsed(read_file(file), file);
+        if (named.table.empty()) throw Error(file + ": it holds no densities");
+        return named;
+    }
     if (const ObjectPtr object = database.find(object_name);
         object && object->body().code.family == array_family) {
         const std::string_view bytes = object->body().stored.bytes;

@@ -116,6 +116,22 @@ TEST_F(MassTest, a_region_without_a_density_is_said_to_have_none) {
     EXPECT_THAT(report_of("mass a").summary, HasSubstr("as water"));
 }
 
+TEST(Moments, what_weighs_nothing_gives_a_sum_no_centre) {
+    Moments sum;
+    sum += Moments{5, Vec3(1, 2, 3), Mat3::Identity()}.scaled(0);
+    EXPECT_EQ(sum.centroid, Vec3::Zero());
+}
+
+TEST_F(MassTest, a_summary_says_that_a_region_could_not_be_evaluated) {
+    open("put open bot mode volume orient rh V {{0 0 0} {9 0 0} {0 9 0}} F {{0 1 2}}\n"
+         "put ball ell V {0 0 0} A {5 0 0} B {0 5 0} C {0 0 5}");
+    for (const std::string command : {"mass", "contacts"}) {
+        EXPECT_THAT(report_of(command + " open ball").summary,
+                    HasSubstr(". Incomplete: /open could not be evaluated."));
+        EXPECT_THAT(report_of(command + " ball").summary, testing::Not(HasSubstr("Incomplete")));
+    }
+}
+
 TEST_F(MassTest, densities_are_read_as_people_save_them_and_kept_in_the_database) {
     const std::string file = folder / "parts.density";
     std::ofstream(file)
@@ -127,6 +143,12 @@ TEST_F(MassTest, densities_are_read_as_people_save_them_and_kept_in_the_database
 
     std::ofstream(file) << "1 7.8 steel\n2 7,8 iron\n";
     EXPECT_THAT(failure_of("density load " + file), HasSubstr("parts.density: line 2: \"7,8\""));
+    for (const char* nothing : {"", "# number, density, name\n\n"}) {
+        std::ofstream(file) << nothing;
+        EXPECT_THAT(failure_of("density load " + file),
+                    HasSubstr("parts.density: it holds no densities"));
+    }
+    EXPECT_EQ(report_of("density").rows.size(), 2);
     std::ofstream(folder / ".density") << "5 1 water";
     EXPECT_THAT(rows_of("density clear; density", 3), ElementsAre("5 1 water"));
 }
