@@ -37,6 +37,15 @@ struct Analysis {
     std::vector<Finding> findings = {};
 };
 
+/// As the command line prints paths: without the numbers that tell repeated members apart.
+std::string unnumbered(const Database& database, const std::string& path) {
+    if (!object_at(database, path)) return path;
+    std::string plain;
+    for (const ObjectPtr& object : resolve_path(database, path).objects)
+        plain += '/' + object->name();
+    return plain;
+}
+
 Analysis run_analysis(const Database& database, const AnalyzeRequest& request) {
     const std::vector<std::string> objects =
         request.objects.empty() ? default_objects(database) : request.objects;
@@ -70,6 +79,7 @@ Analysis run_analysis(const Database& database, const AnalyzeRequest& request) {
     found.contacts =
         find_contacts(solve_for_contacts(found.counted, evaluator, options, progress), progress);
     found.findings = check_model(database, objects, evaluator, options, progress);
+    for (Finding& finding : found.findings) finding.path = unnumbered(database, finding.path);
     return found;
 }
 

@@ -92,6 +92,16 @@ TEST_F(CommandLine, analyze_prints_tables_or_json_and_fails_for_a_region_that_do
     EXPECT_EQ(run("analyze two.g --density absent"), 1);
 }
 
+TEST_F(CommandLine, analyze_gives_repeated_members_no_numbers) {
+    ASSERT_EQ(run("-c twice.g", "in a rpp 0 2 0 3 0 4; in far sph 9 9 9 1; r a.r u a - far - far;"
+                                "g all a.r a.r"),
+              0);
+    for (const char* command : {"analyze twice.g", "analyze twice.g --json"}) {
+        EXPECT_EQ(run(command), 0);
+        EXPECT_THAT(printed, AllOf(HasSubstr("/all/a.r/far"), testing::Not(HasSubstr("@"))));
+    }
+}
+
 TEST_F(CommandLine, a_database_is_copied_whole_or_in_part) {
     EXPECT_EQ(run("convert in.asc all.g"), 0);
     EXPECT_EQ(bytes_of(saved("all.g")), bytes_of(saved("in.asc")));
