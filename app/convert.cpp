@@ -10,6 +10,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 namespace mortise {
 namespace {
 
@@ -67,7 +69,11 @@ ExitStatus convert(const ConvertRequest& request) {
         if (request.mm_per_unit && !has_mesh_ending(request.input))
             throw Error(request.input + ": only a mesh file needs --units");
     } catch (const Error& error) {
-        print_error(error.what());
+        const bool is_unknown = !has_database_ending(request.output) &&
+                                std::ranges::count(export_formats(), file_ending(request.output),
+                                                   &ExportFormat::ending) == 0;
+        print_error(fmt::format("{}{}", error.what(),
+                                is_unknown ? ", or for a database in .g or .asc" : ""));
         return wrong_usage;
     }
     LoadedDatabase loaded =

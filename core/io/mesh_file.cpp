@@ -168,7 +168,7 @@ const ExportFormat& export_format(const std::string& path, const ExportOptions& 
         if (wrong) throw Error(fmt::format("{}: {}", path, cause));
     };
     refuse_if(format == formats.end(), "the name must end in .stl, .obj, .3mf, .ply, .off, .glb, "
-                                       ".gltf or .svg, or for a database in .g or .asc");
+                                       ".gltf or .svg");
     refuse_if(options.polygons && format->holds != ExportFormat::polygons,
               "only OBJ, PLY and OFF hold polygons");
     refuse_if(options.longest_edge > 0 &&

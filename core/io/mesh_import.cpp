@@ -94,6 +94,7 @@ private:
     static std::string tidy(std::string name) {
         name.erase(0, name.find_last_of("/\\") + 1);
         std::ranges::replace_if(name, [](unsigned char c) { return c <= ' ' || c == '@'; }, '_');
+        if (name.starts_with('-')) name.front() = '_';
         return name;
     }
 

@@ -8,11 +8,25 @@ namespace mortise {
 /// Valid UTF-8 as the content of an element or an attribute.
 inline std::string xml_text(std::string_view text) {
     std::string escaped;
-    for (const char letter : text)
-        if (std::string_view("&<>\"").find(letter) != std::string_view::npos)
-            escaped.append("&#").append(std::to_string(letter)) += ';';
-        else
+    // By name, since lib3mf refuses characters that are given by number.
+    for (const char letter : text) {
+        switch (letter) {
+        case '&':
+            escaped += "&amp;";
+            break;
+        case '<':
+            escaped += "&lt;";
+            break;
+        case '>':
+            escaped += "&gt;";
+            break;
+        case '"':
+            escaped += "&quot;";
+            break;
+        default:
             escaped += static_cast<unsigned char>(letter) < ' ' ? '_' : letter;
+        }
+    }
     return escaped;
 }
 

@@ -141,6 +141,17 @@ TEST_F(Exchange, a_3mf_keeps_instances_and_colours) {
     EXPECT_TRUE(back[1].world_from_mesh.isApprox(meshes[1].world_from_mesh, 1e-6));
 }
 
+TEST_F(Exchange, an_odd_name_comes_back) {
+    std::vector odd{meshes[0]};
+    odd[0].name = "/all/-nuts&<bolts>\"é'🔩.r";
+    for (const char* name : {"a.3mf", "a.obj"}) {
+        AtomicFile file(folder / name);
+        write_meshes(file, export_format(name, {}), odd, {});
+        file.commit();
+        EXPECT_EQ(imported(folder / name).top, "_nuts&<bolts>\"é'🔩.r") << name;
+    }
+}
+
 TEST_F(Exchange, other_programs_find_the_same_volume) {
     EXPECT_NEAR(volume_by_admesh(exported("a.stl")), 3 * plate_volume, 0.05);
     for (const std::string name : {"a.obj", "a.ply", "a.off", "a.3mf", "a.glb", "a.gltf"}) {
@@ -243,6 +254,24 @@ TEST_F(Exchange, repairs_are_made_and_reported) {
                 HasSubstr("joined 2 open parts"));
     EXPECT_THAT(read("sheet.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n").meshes[0].problem,
                 HasSubstr("not closed"));
+}
+
+TEST_F(Exchange, a_window_in_a_sheet_is_left_open) {
+    constexpr int side = 7, row = side + 1;
+    std::string text;
+    for (int point = 0; point < row * row; ++point)
+        text += fmt::format("v {} {} 0\n", point % row, point / row);
+    for (int cell = 0; cell < side * side; ++cell)
+        if (const int first = 1 + cell % side + cell / side * row; cell != side * side / 2)
+            text += fmt::format("f {} {} {} {}\n", first, first + 1, first + row + 1, first + row);
+    const ImportedMesh sheet = read("sheet.obj", text).meshes.at(0);
+    EXPECT_EQ(sheet.triangles, 2 * (side * side - 1));
+    EXPECT_EQ(sheet.repairs, "");
+    EXPECT_THAT(sheet.problem, HasSubstr("not closed"));
+}
+
+TEST_F(Exchange, a_name_of_no_format_is_refused_with_the_endings_that_would_do) {
+    EXPECT_THAT(error_of([] { export_format("a.g", {}); }), testing::EndsWith(".gltf or .svg"));
 }
 
 TEST_F(Exchange, a_fault_is_refused_with_its_position) {

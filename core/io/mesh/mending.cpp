@@ -42,6 +42,16 @@ std::size_t fill_small_holes(Mesh& mesh) {
     return filled;
 }
 
+/// Returns what keeps the mesh from being a solid, if anything does.
+std::string try_closing(Mesh& mesh, double tolerance, MeshRepairs* repairs = nullptr) {
+    try {
+        close_and_orient(mesh, true, tolerance, repairs);
+        return {};
+    } catch (const Error& error) {
+        return error.what();
+    }
+}
+
 Mending mend_one(LooseMesh& loose) {
     double reach = 0;
     for (const Vec3& point : loose.points) reach = std::max(reach, point.cwiseAbs().maxCoeff());
@@ -53,14 +63,20 @@ Mending mend_one(LooseMesh& loose) {
 
     MeshRepairs repairs;
     Mending mending;
+    mending.problem = try_closing(mesh, tolerance, &repairs);
     std::size_t holes = 0;
-    for (bool first = true; first || !mending.problem.empty(); first = false) try {
-            if (!first && (holes > 0 || (holes = fill_small_holes(mesh)) == 0)) break;
+    if (!mending.problem.empty()) {
+        // In a mesh that stays open, a small hole may well be meant.
+        Mesh filled = mesh;
+        MeshRepairs further = repairs;
+        if (const std::size_t count = fill_small_holes(filled);
+            count > 0 && try_closing(filled, tolerance, &further).empty()) {
+            mesh = std::move(filled);
+            repairs = further;
+            holes = count;
             mending.problem.clear();
-            close_and_orient(mesh, true, tolerance, &repairs);
-        } catch (const Error& error) {
-            mending.problem = error.what();
         }
+    }
     add_count(mending.repairs, repairs.seam_edges, "welded", "open edge");
     add_count(mending.repairs, repairs.junctions, "mended", "T-junction");
     add_count(mending.repairs, repairs.collapsed, "dropped", "triangle", " of no size");
@@ -84,12 +100,7 @@ bool is_open(const LooseMesh& loose) {
     Mesh mesh;
     mesh.points = loose.points;
     mesh.triangles = loose.triangles;
-    try {
-        close_and_orient(mesh, true, Tolerance().distance);
-        return false;
-    } catch (const Error&) {
-        return true;
-    }
+    return !try_closing(mesh, Tolerance().distance).empty();
 }
 
 /// Programs put each face of a solid, or each material, in a group of its own.
