@@ -216,6 +216,9 @@ TEST_F(Exchange, the_habits_of_each_format_are_understood) {
     std::string binary = read_file(exported("a.stl"));
     EXPECT_NEAR(volume_in(read("b.stl", binary.replace(0, 12, "solid facets"))), 3 * plate_volume,
                 0.01);
+    binary.replace(0, 24, "solid with vertex colour");
+    EXPECT_NEAR(volume_in(read("c.stl", binary + "\r\n")), 3 * plate_volume, 0.01);
+    EXPECT_THAT(refusal("d.stl", binary.substr(0, 500)), HasSubstr("byte 80: it counts"));
     EXPECT_NEAR(volume_in(read("b.obj", box_text("v ", "f ", -8))), 6, 1e-12);
     EXPECT_NEAR(volume_in(read("c.obj", replaced(obj_box, "f 1 ", "f 1/9/9 \\\n"))), 6, 1e-12);
     EXPECT_NEAR(
@@ -225,7 +228,7 @@ TEST_F(Exchange, the_habits_of_each_format_are_understood) {
 
     const MeshImport plain = read("d.obj", "mtllib gone.mtl\nusemtl red\n" + obj_box);
     EXPECT_THAT(plain.loaded.warnings, ElementsAre(HasSubstr("gone.mtl were not read")));
-    folder.write("gone.mtl", "newmtl red\nKd 1 0 0.2\n");
+    folder.write("gone.mtl", "newmtl grey\nKd 0.5\nnewmtl red\nKd 1 0 0.2\n");
     EXPECT_EQ(meshes_of(imported(folder / "d.obj").loaded.database)[0].colour,
               (Colour{255, 0, 51}));
 

@@ -81,8 +81,13 @@ private:
                 const std::string keyword = to_lower(materials.word());
                 if (keyword == "newmtl") name = materials.rest_of_line();
                 if (keyword != "kd") continue;
-                const Vec3 bytes =
-                    (255 * materials.point().cwiseMax(0).cwiseMin(1)).array().round();
+                // One number alone is a grey.
+                Vec3 shares = Vec3::Constant(materials.number(materials.word()));
+                if (const std::string_view green = materials.word(); !green.empty()) {
+                    shares[1] = materials.number(green);
+                    shares[2] = materials.number(materials.word());
+                }
+                const Vec3 bytes = (255 * shares.cwiseMax(0).cwiseMin(1)).array().round();
                 colours_[name] = {std::uint8_t(bytes[0]), std::uint8_t(bytes[1]),
                                   std::uint8_t(bytes[2])};
             }

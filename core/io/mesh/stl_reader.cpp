@@ -62,7 +62,8 @@ bool is_binary(Source& source) {
         source.remaining() == header_size + facet_size * little_endian(&start[80]))
         return true;
     if (start.starts_with("\xFF\xFE") || start.starts_with("\xFE\xFF")) return false;
-    std::string letters = to_lower(start);
+    // The header of a binary file may say anything.
+    std::string letters = to_lower(start.substr(std::min(start.size(), header_size)));
     std::erase(letters, '\0');
     if (letters.find("vertex") != std::string::npos ||
         letters.find("endsolid") != std::string::npos)
