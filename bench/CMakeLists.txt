@@ -32,6 +32,9 @@ endif()
 # GCC 12 sees an uninitialised value in CGAL's own code once that is inlined.
 set_source_files_properties(cgal_peer.cpp PROPERTIES COMPILE_OPTIONS -Wno-maybe-uninitialized)
 
+add_executable(brep_rays brep_rays.cpp)
+target_link_libraries(brep_rays PRIVATE mortise_boolean mortise_io mortise_nurbs)
+
 add_executable(rays rays.cpp)
 target_link_libraries(rays PRIVATE mortise_boolean mortise_io)
 find_package(embree 3 QUIET)

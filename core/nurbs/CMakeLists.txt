@@ -6,5 +6,7 @@ mortise_layer(nurbs
         # Meshing.
         box_pairs.cpp chart.cpp crossings.cpp face_border.cpp face_mesh.cpp gauge.cpp mesher.cpp
         skeleton.cpp triangulation.cpp
+        # Rays.
+        analytic.cpp subpatch.cpp trimmer.cpp
     PUBLIC mortise_nmg
     PRIVATE ZLIB::ZLIB)

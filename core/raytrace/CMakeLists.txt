@@ -10,8 +10,10 @@ mortise_layer(raytrace
         # Pictures
         edge_finder.cpp lit_scene.cpp pattern.cpp picture_options.cpp shader.cpp shading.cpp
         trace_picture.cpp viewpoint.cpp visibility.cpp
+        shapes/traced_face.cpp shapes/traced_brep.cpp
     PUBLIC mortise_model
     PRIVATE PkgConfig::hwy)
+mortise_layer_uses(raytrace nurbs shapes/traced_brep.cpp shapes/traced_face.cpp)
 
 # On x86 that leaves AVX-512, AVX2, SSE4 and plain code.
 set_source_files_properties(hierarchy_search.cpp packet_kernels.cpp shapes/shape_kernels.cpp

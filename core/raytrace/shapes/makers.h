@@ -36,6 +36,9 @@ RayShapePtr ray_shape(const class Metaball& solid, double tolerance);
 RayShapePtr ray_shape(const class Extrusion& solid, double tolerance);
 RayShapePtr ray_shape(const class Revolution& solid, double tolerance);
 
+// traced_brep.cpp
+RayShapePtr ray_shape(const class BrepSolid& solid, double tolerance);
+
 // mesh.cpp
 RayShapePtr ray_shape(const class Bot& solid, double tolerance);
 RayShapePtr ray_shape(const class Terrain& solid, double tolerance);

@@ -1,6 +1,7 @@
 #include "mortise/raytrace/shapes/ray_shape.h"
 
 #include "mortise/primitives/bot.h"
+#include "mortise/primitives/brep.h"
 #include "mortise/primitives/conics.h"
 #include "mortise/primitives/ellipsoid.h"
 #include "mortise/primitives/grids.h"
@@ -55,6 +56,7 @@ constexpr Maker makers[] = {
     maker<Extrusion>(),
     maker<Revolution>(),
     maker<Terrain>(),
+    maker<BrepSolid>(),
 };
 // clang-format on
 
