@@ -21,7 +21,11 @@ std::vector<RegionResult> evaluate_all(const Scene& scene, const ConvertRequest&
     options.facet_limit = request.facet_limit.value_or(options.facet_limit);
     Progress progress;
     const ProgressBar bar("evaluating regions", progress);
-    return Evaluator().evaluate(scene, options, progress);
+    std::vector<RegionResult> results = Evaluator().evaluate(scene, options, progress);
+    if (request.overlap_free)
+        print_warnings(
+            part_meshes(scene, results, options, request.parting, progress).warnings(scene));
+    return results;
 }
 
 ExitStatus export_meshes(const Database& database, const ConvertRequest& request,

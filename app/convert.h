@@ -1,5 +1,6 @@
 #pragma once
 
+#include "mortise/edit/overlap_free.h"
 #include "mortise/io/mesh_file.h"
 #include "mortise/math/tolerance.h"
 #include "terminal.h"
@@ -18,6 +19,8 @@ struct ConvertRequest {
     std::optional<double> facet_limit;
     std::optional<double> mm_per_unit; ///< of a mesh file that is read
     ExportOptions options;
+    bool overlap_free = false;
+    PartingOptions parting;
 };
 
 /// `mortise convert`. Throws Error if nothing could be written.

@@ -115,6 +115,24 @@ void add_export_options(CLI::App& command, ExportOptions& options) {
                 });
 }
 
+void add_parting_options(CLI::App& command, ConvertRequest& request) {
+    using Numbers = const std::vector<double>&;
+    CLI::Option* flag = command.add_flag("--overlap-free", request.overlap_free,
+                                         "Give parts that only touch meshes that only touch");
+    add_numbers(command, "--overlap-depth", "MM", "Refine to this before cutting overlaps away",
+                [&](Numbers depth) {
+                    if (depth[0] <= 0) throw Error("the depth must be more than zero");
+                    request.parting.depth = depth[0];
+                })
+        ->needs(flag);
+    add_numbers(command, "--max-time", "SECONDS", "Stop parting the meshes after this long",
+                [&](Numbers seconds) {
+                    if (seconds[0] < 0) throw Error("the time cannot be negative");
+                    request.parting.seconds = seconds[0];
+                })
+        ->needs(flag);
+}
+
 CLI::App& add_convert_command(CLI::App& app, ConvertRequest& request) {
     CLI::App& command = *app.add_subcommand(
         "convert", "Evaluate a model to a mesh or a drawing, or copy it unevaluated");
@@ -135,6 +153,7 @@ CLI::App& add_convert_command(CLI::App& app, ConvertRequest& request) {
                                           "The unit of a mesh file that is read, such as in")
         ->type_name("UNIT");
     add_export_options(command, request.options);
+    add_parting_options(command, request);
     return command;
 }
 

@@ -6,6 +6,7 @@
 #include "mortise/widgets/theme.h"
 
 #include <QButtonGroup>
+#include <QCheckBox>
 #include <QFormLayout>
 #include <QLabel>
 #include <QPushButton>
@@ -29,7 +30,8 @@ public:
     ExportPanel(Workbench& bench, WithFile with_file)
         : bench_(bench), with_file_(std::move(with_file)), form_(new QFormLayout(this)),
           kinds_(new QButtonGroup(this)), edge_(new QuantityField(Dimension::length, unit())),
-          frequency_(new QuantityField(Dimension::number)) {
+          frequency_(new QuantityField(Dimension::number)),
+          parted_(new QCheckBox("No overlaps where parts touch")) {
         setObjectName("sheet");
         setAttribute(Qt::WA_StyledBackground);
         form_->setContentsMargins(12, 0, 12, 12);
@@ -39,6 +41,8 @@ public:
         add(short_edges, "Triangles with short edges");
         form_->addRow("Longest edge", edge_);
         form_->addRow("or radar, GHz", frequency_);
+        parted_->setToolTip("Refine and trim the meshes of parts that fit into each other");
+        form_->addRow(parted_);
         form_->addRow(plain_label("A drawing", "section"));
         add(seen_lines, "The edges seen from here");
         add(all_lines, "The same, with hidden ones dashed");
@@ -94,7 +98,8 @@ private:
             kind >= seen_lines ? filters_for({ExportFormat::drawing})
             : kind == polygons ? filters_for({ExportFormat::polygons})
                                : filters_for({ExportFormat::triangles, ExportFormat::polygons});
-        if (const std::string command = with_file_("export" + flags.at(kind), filters);
+        const std::string parting = parted_->isChecked() && kind < seen_lines ? " -B" : "";
+        if (const std::string command = with_file_("export" + flags.at(kind) + parting, filters);
             !command.empty())
             bench_.run(command);
     }
@@ -105,6 +110,7 @@ private:
     QButtonGroup* kinds_;
     QuantityField* edge_;
     QuantityField* frequency_;
+    QCheckBox* parted_;
     std::vector<Subscription> subscriptions_;
 };
 

@@ -1,5 +1,7 @@
 #include "mortise/commands/interpreter.h"
+#include "mortise/commands/parting_flags.h"
 #include "mortise/edit/facetize.h"
+#include "mortise/edit/facetize_parts.h"
 #include "mortise/edit/inside.h"
 #include "mortise/edit/moving.h"
 #include "mortise/edit/objects.h"
@@ -297,8 +299,28 @@ std::string forward_to_command(Call& call) {
     return reply.text;
 }
 
+std::string store_parts(Call& call, std::span<const std::string> objects, const std::string& name,
+                        const PartingOptions& options) {
+    FacetedParts parts;
+    const auto work = [&, snapshot = call.database(),
+                       evaluation = call.editor.evaluate_options()](Progress& progress) {
+        parts = facetize_parts(snapshot, objects, name, evaluation, options, progress);
+    };
+    call.editor.run_job("Facetizing " + name, work);
+    for (const std::string& warning : parts.warnings) call.warn(warning);
+    call.edit([&](Database& database) {
+        for (const ObjectPtr& object : parts.objects) {
+            require_new_name(database, object->name());
+            database.put(object);
+        }
+    });
+    return name;
+}
+
 std::string store_facets(Call& call) {
     const bool as_nmg = call.take_flag("-n");
+    const std::optional<PartingOptions> parting = take_parting_flags(call);
+    if (as_nmg && parting) throw UsageError("-B makes bots, and does not go with -n");
     std::vector<std::string> objects = call.arguments;
     if (objects.size() < 2) throw UsageError();
     const auto exists = [&](const std::string& path) {
@@ -308,6 +330,7 @@ std::string store_facets(Call& call) {
     const std::string name = std::move(*new_name);
     objects.erase(new_name);
     require_new_name(call.database(), name);
+    if (parting) return store_parts(call, objects, name, *parting);
 
     Facets facets;
     call.editor.run_job(
@@ -405,9 +428,13 @@ constexpr std::array commands{
                 "face; an ell, tor, eto or part just one.",
             .run = inside},
     Command{.name = "facetize",
-            .usage = "[-n] OLD... NEW",
+            .usage = "[-n | -B [-t DEPTH] [--max-time SECONDS]] OLD... NEW",
             .help = "Store the evaluated union of objects as a bot, or with -n an nmg.\n"
-                    "NEW may come first instead. `tol` sets how fine the facets are.",
+                    "NEW may come first instead. `tol` sets how fine the facets are. With -B, NEW "
+                    "is a group with a bot for each region, and parts that only touch get meshes "
+                    "that only touch: facets that cross a neighbour are refined to within DEPTH, "
+                    "and the rest is cut away. True overlaps are reported and kept. After "
+                    "--max-time the meshes are stored as they are.",
             .run = store_facets},
     Command{.name = "db",
             .usage = "COMMAND [ARGUMENT...]",

@@ -1,4 +1,5 @@
 #include "mortise/commands/command.h"
+#include "mortise/commands/parting_flags.h"
 #include "mortise/commands/reporting.h"
 #include "mortise/edit/framing.h"
 #include "mortise/edit/objects.h"
@@ -105,6 +106,7 @@ ExportOptions take_export_options(Call& call) {
 
 std::string export_file(Call& call) {
     Editor& editor = call.editor;
+    const std::optional<PartingOptions> parting = take_parting_flags(call);
     const ExportOptions options = take_export_options(call);
     const std::string& path = call.arguments[0];
     const ExportFormat& format = export_format(path, options);
@@ -122,7 +124,12 @@ std::string export_file(Call& call) {
         for (const SceneWarning& warning : scene.warnings)
             warnings.push_back(warning.path + ": " + warning.message);
         const std::vector<Role> roles = roles_in(scene);
-        for (const RegionResult& result : editor.evaluator.evaluate(scene, evaluation, progress)) {
+        std::vector<RegionResult> results = editor.evaluator.evaluate(scene, evaluation, progress);
+        if (parting)
+            std::ranges::move(
+                part_meshes(scene, results, evaluation, *parting, progress).warnings(scene),
+                std::back_inserter(warnings));
+        for (const RegionResult& result : results) {
             const RegionInstance& region = scene.regions[result.region];
             if (!result.boundary) throw Error(region.path + ": " + result.error);
             if (!result.warning.empty()) warnings.push_back(region.path + ": " + result.warning);
@@ -150,19 +157,21 @@ constexpr std::array commands{
                 "unless the file says otherwise.",
             .run = import_file,
             .fewest_arguments = 1},
-    Command{
-        .name = "export",
-        .usage = "[-polygons | -edge LENGTH | -radar GHZ | -hidden | -section] FILE [OBJECT...]",
-        .help = "Write objects, or all that is shown, as a mesh or a drawing.\n"
+    Command{.name = "export",
+            .usage = "[-polygons | -edge LENGTH | -radar GHZ | -hidden | -section] [-B [-t DEPTH] "
+                     "[--max-time SECONDS]] FILE [OBJECT...]",
+            .help =
+                "Write objects, or all that is shown, as a mesh or a drawing.\n"
                 "FILE ends in .stl, .obj, .3mf, .ply, .off, .glb, .gltf or .svg. The objects are "
                 "evaluated at the tolerance that tol has set; if a region cannot be, nothing is "
                 "written. -polygons keeps faces whole. -edge limits the sides of triangles, and "
                 "-radar limits them to a fifth of a wavelength. An .svg shows the edges as seen "
                 "from the view's direction, with -hidden the hidden ones too, and with -section "
-                "the faces that the section plane cuts.",
-        .run = export_file,
-        .fewest_arguments = 1,
-        .first_pattern = 1},
+                "the faces that the section plane cuts. -B keeps the meshes of parts that only "
+                "touch from overlapping, as in facetize.",
+            .run = export_file,
+            .fewest_arguments = 1,
+            .first_pattern = 1},
 };
 
 } // namespace

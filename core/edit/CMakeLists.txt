@@ -10,6 +10,7 @@ mortise_layer(edit
         arrange.cpp clipboard.cpp compose.cpp fresh_names.cpp places.cpp rewrite.cpp
         manipulate.cpp placing.cpp census.cpp
         measure.cpp
+        facetize_parts.cpp mating.cpp overlap_free.cpp
         restyle.cpp
         facet_edit.cpp facet_solid.cpp
         shotline_report.cpp traced_view.cpp view_tracer.cpp
@@ -30,3 +31,5 @@ endforeach()
 file(GENERATE OUTPUT lesson_texts.h CONTENT "${lesson_texts}")
 set_source_files_properties(lessons.cpp PROPERTIES INCLUDE_DIRECTORIES ${CMAKE_CURRENT_BINARY_DIR})
 mortise_layer_uses(edit analysis ${analysis_sources})
+    PUBLIC mortise_boolean mortise_io)
+mortise_layer_uses(edit nurbs mating.cpp)

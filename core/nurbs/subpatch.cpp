@@ -130,7 +130,8 @@ private:
         search(net, second, depth + 1);
     }
 
-    /// Whether the map's derivative stays close to (du, dv), in a measure that ignores their scales.
+    /// Whether the map's derivative stays close to (du, dv), in a measure that ignores their
+    /// scales.
     bool is_one_to_one(const Vec2* net, const Vec2& du, const Vec2& dv) const {
         constexpr double leeway = 0.45;
         const double area = cross(du, dv);

@@ -50,14 +50,14 @@ void Trimmer::add_chords(const Curve& curve, Role role) {
     constexpr double steepest = 0.15;
     const auto index = static_cast<Index>(curves_.size());
     curves_.push_back(curve);
+    const auto place_at = [&](double t) { return place_of(curve.at(t).point.head<2>()); };
     const std::vector<double> breaks = curve.breaks(curve.domain());
     for (std::size_t i = 1; i < breaks.size(); ++i) {
         const double shortest = (breaks[i] - breaks[i - 1]) / 4096;
         double start = breaks[i - 1];
         for (std::vector<double> ends{breaks[i]}; !ends.empty();) {
-            Chord chord{.range = {start, ends.back()}, .curve = index, .role = role};
-            chord.from = place_of(curve.at(chord.range.from).point.head<2>());
-            chord.to = place_of(curve.at(chord.range.to).point.head<2>());
+            Chord chord{
+                place_at(start), place_at(ends.back()), 0, {start, ends.back()}, index, role};
             const Vec2 along = (chord.to - chord.from).normalized();
             bool is_flat = true;
             for (const double part : {0.01, 0.25, 0.5, 0.75, 0.99}) {

@@ -17,7 +17,8 @@ inline nurbs::Trim straight_trim(const Vec2& from, const Vec2& to, Index edge, b
 inline nurbs::Brep ball_brep(double radius) {
     using namespace nurbs;
     constexpr double half = whole_turn / 2;
-    const Curve meridian(Arc{Vec3::Zero(), {0, 0, -radius}, {radius, 0, 0}, {0, half}, {0, half}});
+    const nurbs::Curve meridian(
+        Arc{Vec3::Zero(), {0, 0, -radius}, {radius, 0, 0}, {0, half}, {0, half}});
     const Loop loop{straight_trim({0, 0}, {whole_turn, 0}, no_index, false, 0),
                     straight_trim({whole_turn, 0}, {whole_turn, half}, 0, false, 0),
                     straight_trim({whole_turn, half}, {0, half}, no_index, false, 1),

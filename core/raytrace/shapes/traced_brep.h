@@ -2,8 +2,8 @@
 
 #include "mortise/primitives/brep.h"
 #include "mortise/raytrace/hierarchy.h"
-#include "mortise/raytrace/shapes/traced_face.h"
 #include "mortise/raytrace/shapes/ray_shape.h"
+#include "mortise/raytrace/shapes/traced_face.h"
 
 namespace mortise {
 

@@ -44,7 +44,7 @@ void TracedFace::pierce(Index piece, const nurbs::Line& line, nurbs::Piercings& 
 }
 
 nurbs::Trimmer::Verdict TracedFace::classify(Index piece, const nurbs::Line& line,
-                                           nurbs::Piercing& piercing) const {
+                                             nurbs::Piercing& piercing) const {
     const nurbs::Trimmer::Verdict verdict = trimmer_.classify(piercing.uv);
     // The margin goes on through the pole, and comes out back to front.
     if (verdict.at_pole && !analytic_)
