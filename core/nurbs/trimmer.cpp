@@ -66,6 +66,8 @@ void Trimmer::add_chords(const Curve& curve, Role role) {
                 const Vec2 tangent = here.tangent.head<2>().cwiseProduct(speeds_);
                 const Vec2 offset = place_of(here.point.head<2>()) - chord.from;
                 is_flat &= std::abs(cross(along, tangent)) <= steepest * along.dot(tangent);
+                // A curve that comes back to its start has no chord to be measured against.
+                is_flat &= !along.isZero(0) || offset.norm() <= margin_;
                 chord.sag = std::max(chord.sag, 2 * std::abs(cross(along, offset)));
             }
             if (is_flat || chord.range.length() <= shortest) {
