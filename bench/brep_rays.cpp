@@ -56,6 +56,24 @@ Tally shoot_through(const TracedBrep& shape) {
     return tally;
 }
 
+/// Rays from all sides through points of the edges, where faces may disagree.
+Tally shoot_at_edges(const TracedBrep& shape, const nurbs::Brep& brep) {
+    constexpr std::size_t count = 100'000;
+    std::mt19937 random(2);
+    std::normal_distribution spread;
+    ShapeWork work{Tolerance().distance};
+    Tally tally;
+    for (std::size_t i = 0; i < count; ++i) {
+        const nurbs::Curve& curve = brep.edges[i % brep.edges.size()].curve;
+        const double t = curve.domain().at(std::uniform_real_distribution()(random));
+        const Vec3 direction{spread(random), spread(random), spread(random)};
+        work.spans.clear();
+        ++tally.pairings[static_cast<int>(
+            shape.trace({curve.at(t).point, direction.normalized()}, work))];
+    }
+    return tally;
+}
+
 void report(const std::string& name, const PrimitivePtr& primitive) {
     const auto* const solid = dynamic_cast<const BrepSolid*>(primitive.get());
     if (!solid || solid->is_plate()) return;
@@ -64,12 +82,13 @@ void report(const std::string& name, const PrimitivePtr& primitive) {
     const double prepared = processor_seconds();
     const Tally tally = shoot_through(shape);
     const double seconds = processor_seconds() - prepared;
+    const Tally aimed = shoot_at_edges(shape, solid->brep());
     const double meshed =
         volume(evaluate(CsgTree::of(primitive), {.tolerance = {.relative = 5e-5}}));
-    fmt::print("| {} | {} | {:.0f} | {:.2f} | {} | {} | {:.6g} | {:+.3f}% |\n", name,
+    fmt::print("| {} | {} | {:.0f} | {:.2f} | {} | {} | {:.6g} | {:+.3f}% | {} | {} |\n", name,
                solid->brep().faces.size(), 1000 * (prepared - start), 1 / seconds,
                tally.pairings[1], tally.pairings[2], tally.volume,
-               100 * (tally.volume / meshed - 1));
+               100 * (tally.volume / meshed - 1), aimed.pairings[1], aimed.pairings[2]);
 }
 
 } // namespace
@@ -78,7 +97,8 @@ void report(const std::string& name, const PrimitivePtr& primitive) {
 int main(int count, char** arguments) try {
     using namespace mortise;
     fmt::print("| Part | Faces | Preparing, ms | Million rays/s | Shifted | Unpaired | mm³ "
-               "| Beside the mesh |\n|---|--:|--:|--:|--:|--:|--:|--:|\n");
+               "| Beside the mesh | At edges: shifted | Unpaired "
+               "|\n|---|--:|--:|--:|--:|--:|--:|--:|--:|--:|\n");
     for (const std::string path : std::span(arguments, count).subspan(1)) {
         const Database database = read_database(path).database;
         for (const RegionInstance& region : expand(database, default_objects(database)).regions)

@@ -87,6 +87,7 @@ public:
         : scene_(scene), results_(results), progress_(progress),
           true_shapes_(scene, evaluation.tolerance, progress),
           facet_limit_(evaluation.facet_limit) {
+        sizes_.reserve(results.size());
         for (const RegionResult& result : results)
             sizes_.push_back(result.boundary ? bounds(*result.boundary).diagonal() : 0);
     }

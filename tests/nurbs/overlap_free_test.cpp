@@ -35,7 +35,8 @@ struct Assembly {
     double shared_volume() const {
         const auto mesh = [&](std::size_t i) {
             const Boundary& boundary = *results[i].boundary;
-            return CsgTree::of(std::make_shared<Bot>(boundary.points, boundary.triangles));
+            return CsgTree::of(Bot(boundary.points, boundary.triangles)
+                                   .transformed(scene.regions[i].world_from_region));
         };
         CsgTree others = mesh(1);
         for (std::size_t i = 2; i < results.size(); ++i) others = std::move(others) + mesh(i);
@@ -53,7 +54,9 @@ struct Assembly {
         EXPECT_THAT(part(options).warnings(scene), IsEmpty());
         EXPECT_LT(shared_volume(), 1e-9);
         expect_valid();
-        return double(triangle_count()) / before;
+        const double growth = double(triangle_count()) / before;
+        ::testing::Test::RecordProperty("growth", std::to_string(growth));
+        return growth;
     }
 
     Scene scene;
@@ -87,6 +90,18 @@ TEST(OverlapFree, a_block_with_100_tilted_pins_needs_at_most_twice_the_triangles
 
 TEST(OverlapFree, pins_with_a_little_play_are_cleared_too) {
     EXPECT_LE(Assembly(pinned_block(2, 0.01)).expect_parted(), 2);
+}
+
+TEST(OverlapFree, instances_are_parted_where_they_stand_even_if_mirrored) {
+    const CadSolid pin = CadSolid::cone(2, 2, 14).moved({0, 0, -7});
+    const CadSolid bush = CadSolid::cone(5, 5, 6).moved({0, 0, -3}) - pin;
+    Assembly assembly(
+        {tree_of(CadSolid::box({30, 30, 4}) - bush - pin), tree_of(bush), tree_of(pin)});
+    for (int i = 0; i < 3; ++i)
+        assembly.scene.regions[i].world_from_region =
+            askew() * placement(0.2 * i, Vec3::UnitZ()) *
+            Eigen::Vector4d(i == 1 ? 1 : -1, 1, 1, 1).asDiagonal();
+    EXPECT_LE(assembly.expect_parted(), 2);
 }
 
 TEST(OverlapFree, a_cone_sits_in_its_seat) {

@@ -37,8 +37,8 @@ inline nurbs::Brep sheet_brep(const nurbs::Surface& surface) {
     Brep brep;
     Loop loop;
     for (Index k = 0; k < 4; ++k) {
-        const Vec2 from = corners[k];
-        const Vec2 to = corners[(k + 1) % 4];
+        const Vec2& from = corners[k];
+        const Vec2& to = corners[(k + 1) % 4];
         std::vector<double> breaks = surface.breaks(k % 2, k % 2 == 0 ? u : v);
         for (double& t : breaks) t = Interval{from[k % 2], to[k % 2]}.part_of(t);
         std::ranges::sort(breaks);

@@ -2,7 +2,6 @@
 
 #include "mortise/jobs/parallel.h"
 #include "mortise/math/error.h"
-#include "mortise/raytrace/shapes/makers.h"
 
 #include <fmt/core.h>
 
@@ -76,11 +75,12 @@ void choose_alternating(std::span<Crossing> crossings, double size) {
         crossing.leaf |= chosen;
     }
     bool is_inside = false;
-    for (auto crossing = crossings.rbegin(); crossing != crossings.rend(); ++crossing) {
-        if (has(*crossing, chosen) && has(*crossing, enters) == is_inside)
+    for (std::size_t left = crossings.size(); left > 0; --left) {
+        Crossing& crossing = crossings[left - 1];
+        if (has(crossing, chosen) && has(crossing, enters) == is_inside)
             is_inside = !is_inside;
         else
-            crossing->leaf &= ~Index{chosen};
+            crossing.leaf &= ~Index{chosen};
     }
 }
 
