@@ -40,7 +40,7 @@ void add_other_shapes(Menus& menus, QMenu* more) {
     for (const char* name :
          {"arb4", "arb5", "arb6", "arb7", "arbn", "half", "ell",      "rec", "tgc",  "eto",
           "epa",  "ehy",  "hyp",  "rpc",  "rhc",  "part", "superell", "hrt", "pipe", "metaball"}) {
-        const QString title = capitalised(find_form(name)->title) + " (" + name + ')';
+        const QString title = with_capital(find_form(name)->title) + " (" + name + ')';
         add_shape(menus, more, {title.toUtf8().constData()}, name);
     }
 }

@@ -242,7 +242,7 @@ QString purpose_of(const Grip& grip) {
     const QChar axis = "XYZ"[grip.axis];
     switch (grip.kind) {
     case handle:
-        return capitalised(grip.handle->label);
+        return with_capital(grip.handle->label);
     case hub:
         return "Slide";
     case pad:

@@ -9,7 +9,7 @@
 
 namespace mortise {
 
-QString capitalised(std::string_view text) {
+QString with_capital(std::string_view text) {
     return to_qt(text).left(1).toUpper() + to_qt(text).mid(1);
 }
 

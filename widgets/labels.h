@@ -12,7 +12,7 @@ namespace mortise {
 class Editor;
 class Viewport;
 
-QString capitalised(std::string_view text);
+QString with_capital(std::string_view text);
 
 /// Text on a small rounded card, legible over any picture.
 QSizeF label_size(const QPainter& painter, const QString& text);
