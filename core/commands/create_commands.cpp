@@ -314,7 +314,8 @@ std::string store_parts(Call& call, std::span<const std::string> objects, const 
             database.put(object);
         }
     });
-    return name;
+    if (call.editor.frontend.has_window()) call.editor.show({&name, 1}, {});
+    return {};
 }
 
 std::string store_facets(Call& call) {

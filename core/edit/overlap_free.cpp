@@ -160,6 +160,7 @@ private:
 
 std::vector<std::string> Parting::warnings(const Scene& scene) const {
     std::vector<std::string> lines;
+    lines.reserve(overlaps.size() + 1);
     for (const auto& [regions, shared] : overlaps)
         lines.push_back(fmt::format("{} and {} truly overlap; their meshes share {:.4g} mm³",
                                     scene.regions[regions[0]].path, scene.regions[regions[1]].path,
