@@ -158,11 +158,16 @@ void MainWindow::follow_preferences() {
 
 void MainWindow::follow_document() {
     const Document& document = editor_.document;
-    // The example's fine tolerance would make the next file slow to open.
-    const bool just_opened =
-        document.history().done().empty() && document.history().undone().empty();
-    if (example_ && just_opened && !document.modified() && !document.pending() &&
-        !example_->is_same_snapshot(document.database())) {
+    // Examples and new models are finely faceted, which would make other files slow to open.
+    const bool just_opened = document.history().done().empty() &&
+                             document.history().undone().empty() && !document.modified() &&
+                             !document.pending() &&
+                             !(example_ && example_->is_same_snapshot(document.database()));
+    if (just_opened && document.database().size() <= 1) {
+        example_ = document.database();
+        example_name_ = "Untitled";
+        if (*editor_.tolerance == Tolerance()) editor_.tolerance.set(example_tolerance);
+    } else if (just_opened && example_) {
         example_.reset();
         if (*editor_.tolerance == example_tolerance) editor_.tolerance.set({});
     }

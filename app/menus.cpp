@@ -61,15 +61,15 @@ QAction* Menus::add(QMenu* menu, const Entry& entry) {
     if (entry.icon) action->setIcon(icon(entry.icon));
     const QString keys = action->shortcut().toString(QKeySequence::NativeText);
     action->setToolTip((entry.tip ? entry.tip : name) + (keys.isEmpty() ? "" : " (" + keys + ')'));
-    if (entry.command)
-        connect(action, &QAction::triggered, this, [this, command = entry.command] {
-            if (const std::string text = command(); !text.empty()) window.viewport().glide(text);
-        });
-    if (entry.act)
-        connect(action, &QAction::triggered, this, [this, act = entry.act] {
-            act();
-            renew();
-        });
+    connect(action, &QAction::triggered, this, [this, entry] {
+        // The action's own state catches up with the editor a moment late.
+        if (entry.enabled && !entry.enabled()) return;
+        if (const std::string text = entry.command ? entry.command() : ""; !text.empty())
+            window.viewport().glide(text);
+        if (!entry.act) return;
+        entry.act();
+        renew();
+    });
     entries_.emplace_back(action, entry);
     return action;
 }

@@ -1,10 +1,64 @@
 #include "mortise/render/selecting.h"
 
 #include "mortise/math/transform.h"
+#include "mortise/primitives/polyhedra.h"
+#include "mortise/primitives/tgc.h"
 
 #include <algorithm>
 
 namespace mortise {
+namespace {
+
+/// Whether the point is on a flat face with this outward normal. For the types that are not
+/// quick to ask, whether it may be.
+bool has_face_at(const Primitive& primitive, const Vec3& point, const Vec3& normal, double slack) {
+    if (!primitive.bounds().grown(slack).contains(point)) return false;
+    if (const auto* cone = dynamic_cast<const Tgc*>(&primitive)) {
+        const bool is_top = normal.dot(cone->height) > 0;
+        const Vec3 out = point - cone->base - (is_top ? cone->height : Vec3::Zero());
+        const Vec3& a = is_top ? cone->c : cone->a;
+        const Vec3& b = is_top ? cone->d : cone->b;
+        return std::abs(out.dot(normal)) <= slack &&
+               std::hypot(out.dot(a) / a.squaredNorm(), out.dot(b) / b.squaredNorm()) <= 1;
+    }
+    if (!dynamic_cast<const Arb8*>(&primitive)) return true;
+    const Shape shape = primitive.shape({});
+    const std::vector<Plane>& planes = std::get<Polytope>(shape).planes;
+    return std::ranges::all_of(planes,
+                               [&](const Plane& side) { return side.distance(point) <= slack; }) &&
+           std::ranges::any_of(planes, [&](const Plane& side) {
+               return side.distance(point) >= -slack && side.normal.dot(normal) > 0.999;
+           });
+}
+
+} // namespace
+
+Index leaf_at(const Picture& picture, const SurfaceHit& hit) {
+    if (hit.leaf == no_index) return no_index;
+    const RegionInstance& region = picture.scene->regions[hit.part];
+    const Mat4 region_from_world = region.world_from_region.inverse();
+    const Vec3 point = transform_point(region_from_world, hit.point);
+    const Vec3 normal = transform_vector(region_from_world, hit.normal);
+    const std::vector<bool> subtracted = subtracted_leaves(*region.tree);
+    const auto is_there = [&](Index leaf) {
+        const PrimitivePtr& primitive = region.tree->leaves[leaf].primitive;
+        return primitive &&
+               has_face_at(*primitive, point, subtracted[leaf] ? Vec3(-normal) : normal,
+                           2 * picture.tolerance.distance);
+    };
+    if (is_there(hit.leaf) || is_curved(picture, hit)) return hit.leaf;
+    for (Index leaf = 0; leaf < subtracted.size(); ++leaf)
+        if (is_there(leaf)) return leaf;
+    return hit.leaf;
+}
+
+bool is_curved(const Picture& picture, const SurfaceHit& hit) {
+    const Boundary& solid = *picture.drawings[hit.part]->boundary;
+    const FaceOrigin& own = solid.faces[solid.face_of[hit.triangle]];
+    return std::ranges::any_of(solid.faces, [&](const FaceOrigin& face) {
+        return face.surface == own.surface && face.plane != own.plane;
+    });
+}
 
 std::string path_meant(const Picture& picture, const SurfaceHit& hit, const Selection& selection,
                        bool deep) {

@@ -9,6 +9,12 @@
 
 namespace mortise {
 
+/// The leaf whose surface is at the hit. A flat face may be made of those of several.
+Index leaf_at(const Picture& picture, const SurfaceHit& hit);
+
+/// Whether the hit is on one facet of several.
+bool is_curved(const Picture& picture, const SurfaceHit& hit);
+
 /// What a click means: the primitive that cut the surface, or else the region. If the region is
 /// selected already, or with `deep`, the primitive whose surface it is.
 std::string path_meant(const Picture& picture, const SurfaceHit& hit, const Selection& selection,

@@ -178,7 +178,7 @@ void paint_grip(QPainter& painter, const Grip& grip, bool lit) {
     QColor colour = lit ? theme().whiskers : has_axis ? theme().axes.at(grip.axis) : theme().text;
     // A rim in the colour of the background keeps it clear of a solid of its own colour.
     QColor rim = theme().panel;
-    rim.setAlpha(170);
+    rim.setAlpha(235);
     if (grip.kind == hub) {
         painter.setPen(QPen(rim, 1.5));
         painter.setBrush(colour);
@@ -191,7 +191,7 @@ void paint_grip(QPainter& painter, const Grip& grip, bool lit) {
         return painter.drawPolygon(grip.shape);
     }
     const double width = (grip.kind == hoop ? 1.5 : 2.5) + (lit ? 1 : 0);
-    for (const QPen& pen : {QPen(rim, width + 2), QPen(colour, width)}) {
+    for (const QPen& pen : {QPen(rim, width + 2.5), QPen(colour, width)}) {
         painter.setPen(pen);
         painter.drawPolyline(grip.shape);
     }

@@ -30,7 +30,9 @@ std::optional<SurfaceHit> Picker::solid_at(const Pointer& pointer) const {
     const std::optional<Plane>& section = *bench_.editor.section;
     if (section)
         if (const auto cap = pick_cap(picture, sight_of(pointer), *section)) return cap;
-    return pick_surface(picture, sight_of(pointer), section);
+    std::optional<SurfaceHit> hit = pick_surface(picture, sight_of(pointer), section);
+    if (hit) hit->leaf = leaf_at(picture, *hit);
+    return hit;
 }
 
 void Picker::hover(const Pointer& pointer) {

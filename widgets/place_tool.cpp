@@ -23,14 +23,6 @@
 namespace mortise {
 namespace {
 
-bool is_curved(const Picture& picture, const SurfaceHit& hit) {
-    const Boundary& solid = *picture.drawings[hit.part]->boundary;
-    const FaceOrigin& own = solid.faces[solid.face_of[hit.triangle]];
-    return std::ranges::any_of(solid.faces, [&](const FaceOrigin& face) {
-        return face.surface == own.surface && face.plane != own.plane;
-    });
-}
-
 /// A facet is some degrees off its surface, so a direction that near to an axis means the axis.
 Vec3 squared_up(const Vec3& normal) {
     Eigen::Index axis = 0;
@@ -188,6 +180,7 @@ private:
         drawn_.footing = Footing::on(*point, normal);
         drawn_.footing.origin = snapped(pointer, drawn_.footing, *point);
         drawn_.height = 0;
+        drawn_.is_sunk = hit_.has_value();
         size_ = unit() * round_length(130 * pixel_at(pointer.viewport, *point) / unit());
         if (!has_drilled_) hole_radius_ = size_ / 10;
         ghost_ = is_outline() ? cross_at(drawn_.footing.origin) : wires_of(usual());

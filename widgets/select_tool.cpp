@@ -232,7 +232,11 @@ private:
         const QSizeF text =
             metrics.boundingRect({0, 0, widest, 0}, Qt::TextWordWrap, to_qt(held_->sharing)).size();
         QRectF card({}, text + QSizeF(button + 22, 14));
-        card.moveCenter({viewport.width() / 2.0, viewport.height() - 12 - card.height() / 2});
+        // At the top, unless the gizmo is there.
+        card.moveCenter({viewport.width() / 2.0, 10 + card.height() / 2});
+        if (viewport.faces(held_->pivot) && card.adjusted(-gizmo_arm, 0, gizmo_arm, 1.3 * gizmo_arm)
+                                                .contains(viewport.place_of(held_->pivot)))
+            card.moveBottom(viewport.height() - 12);
         return card;
     }
 

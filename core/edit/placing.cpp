@@ -101,6 +101,7 @@ std::vector<std::string> Sketching::words(double mm_per_unit) const {
     const Vec3& origin = footing.origin;
     const Vec3 rise = height * footing.normal();
     const double radius = plan.at(0).norm();
+    const auto middle = [&](double lift) { return footing.at({0, 0}, is_sunk ? 0 : lift); };
     const Vec3 x = plan[0].x() * footing.axes.col(0);
     const Vec3 y = plan[0].y() * footing.axes.col(1);
     if (shape == "box" && footing.normal().cwiseAbs().maxCoeff() == 1) {
@@ -114,14 +115,13 @@ std::vector<std::string> Sketching::words(double mm_per_unit) const {
     if (shape == "wedge") return (start("raw") << origin << rise << x << y).all;
     if (shape == "cylinder") return (start("rcc") << origin << rise << radius).all;
     if (shape == "cone") return (start("trc") << origin << rise << radius << radius / 2).all;
-    if (shape == "sphere") return (start("sph") << footing.at({0, 0}, radius) << radius).all;
+    if (shape == "sphere") return (start("sph") << middle(radius) << radius).all;
     if (shape == "torus")
-        return (start("tor") << footing.at({0, 0}, radius / 4)
-                             << Vec3(mm_per_unit * footing.normal()) << 0.75 * radius << radius / 4)
+        return (start("tor") << middle(radius / 4) << Vec3(mm_per_unit * footing.normal())
+                             << 0.75 * radius << radius / 4)
             .all;
     if (shape != "outline")
-        return (Words({"sample", shape}, mm_per_unit) << footing.at({0, 0}, radius) << 2 * radius)
-            .all;
+        return (Words({"sample", shape}, mm_per_unit) << middle(radius) << 2 * radius).all;
 
     Words outline = start("outline");
     outline << origin << rise << Vec3(mm_per_unit * footing.axes.col(0));

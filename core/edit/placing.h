@@ -37,6 +37,9 @@ struct Sketching {
     /// point at the radius.
     std::vector<Vec2> plan = {};
     double height = 0;
+    /// What has no height has its middle in the plane, to be cut or joined, and does not rest on
+    /// it.
+    bool is_sunk = false;
 
     bool is_round() const { return shape != "box" && shape != "wedge" && shape != "outline"; }
     bool has_height() const { return !is_round() || shape == "cylinder" || shape == "cone"; }

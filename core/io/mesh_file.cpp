@@ -117,8 +117,8 @@ std::vector<std::string> write_scene(AtomicFile& file, Meshes meshes,
 }
 
 constexpr std::array formats{
-    ExportFormat{".stl", "STL", ExportFormat::triangles, write_stl},
     ExportFormat{".obj", "Wavefront OBJ", ExportFormat::polygons, write_obj},
+    ExportFormat{".stl", "STL", ExportFormat::triangles, write_stl},
     ExportFormat{".3mf", "3MF", ExportFormat::triangles, write_package},
     ExportFormat{".ply", "PLY", ExportFormat::polygons, write_ply},
     ExportFormat{".off", "OFF", ExportFormat::polygons, write_off},

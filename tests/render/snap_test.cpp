@@ -78,6 +78,13 @@ TEST_F(Aiming, a_click_means_the_cutter_or_the_region_and_then_its_primitive) {
     EXPECT_FALSE(pick_surface(picture(), {{10, 10, 50}, {0, 0, -1}}));
 }
 
+TEST_F(Aiming, a_face_that_several_leaves_make_is_that_of_the_one_under_the_cursor) {
+    result_of("in end.s rcc 40 10 0  0 0 5  10; in tab.s rpp -9 0 0 9 0 5;"
+              "r plate.r u end.s u tab.s; wait");
+    for (const auto& [x, leaf] : {std::pair{-5.0, 3}, {20, 0}, {45, 2}})
+        EXPECT_EQ(leaf_at(picture(), hit_from({x, 8, 50}, {0, 0, -1})), leaf);
+}
+
 TEST_F(Aiming, a_section_is_picked_at_its_cap) {
     const Plane section{Vec3::UnitZ(), 2};
     EXPECT_EQ(pick_cap(picture(), {{65, 5, 50}, {0, 0, -1}}, section).value().part, 1);

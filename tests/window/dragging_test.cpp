@@ -209,6 +209,16 @@ TEST_F(Dragging, a_box_pushed_into_a_face_is_a_pocket) {
     EXPECT_EQ(steps_done(), 1);
 }
 
+TEST_F(Dragging, a_sphere_is_sunk_in_a_face_and_a_new_model_is_finely_faceted) {
+    click_button("Sphere");
+    pull({15, 10, 20}, {15, 15, 20});
+    EXPECT_EQ(box_of("sphere1.s").centre(), Vec3(15, 10, 20));
+    run("tol rel 0.01 norm 0; closedb -f");
+    EXPECT_EQ(editor().tolerance->normal, 4);
+    open("");
+    EXPECT_EQ(editor().tolerance->normal, 0);
+}
+
 TEST_F(Dragging, a_prism_is_drawn_corner_by_corner) {
     const double before = volume_shown();
     click_button("Prism");

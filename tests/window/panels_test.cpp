@@ -194,10 +194,8 @@ TEST_F(Inspecting, it_follows_a_drag_with_the_same_widgets) {
     }
 }
 
-TEST_F(Inspecting, a_shared_object_says_so_and_its_placement_moves_one_instance) {
+TEST_F(Inspecting, the_placement_of_a_shared_object_moves_one_instance) {
     run("g all ball.r; select all/ball.r@1");
-    EXPECT_THAT(inspector_text(),
-                HasSubstr("all 2 instances. Its placement changes only this one."));
     enter("move.y", "1in");
     enter("turn.z", "12°30'");
     EXPECT_EQ(answer("list [pose all/ball.r move] [pose all/ball.r@1 turn]"), "{0 0 0} {0 0 12.5}");

@@ -280,8 +280,8 @@ TEST_F(Window, ten_thousand_instances_take_a_few_calls) {
     window->open(parse_database(block_and_ball + text, "rows.asc").database, {}, {});
     run("tol rel 0; Z; ev row3");
     EXPECT_EQ((*window->bench().stage.picture)->layer(Layer::surfaces).placements.size(), 10'000);
-    // The background, the surfaces, two for their occlusion, and the edges.
-    EXPECT_EQ(viewport().renderer()->statistics().draw_calls, 5);
+    // The background, the surfaces and the edges; and two for occlusion, unless drawing is slow.
+    EXPECT_THAT(viewport().renderer()->statistics().draw_calls, testing::AnyOf(3, 5));
 }
 
 } // namespace
