@@ -79,6 +79,9 @@ DatabaseFormat read_any(std::string content, Collector& collector, const Progres
 } // namespace
 
 LoadedDatabase read_database(const std::string& path, const Progress& progress) {
+    if (const std::string ending = file_ending(path); ending == ".glb" || ending == ".gltf")
+        throw Error(path +
+                    ": glTF is only written; meshes are read from STL, OBJ, PLY, OFF and 3MF");
     if (has_cad_ending(path)) return read_cad_file(path, progress);
     if (has_mesh_ending(path)) return import_meshes(path, {}, progress).loaded;
     LoadedDatabase loaded = parse_database(read_file(path), path, progress);

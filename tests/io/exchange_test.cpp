@@ -212,6 +212,23 @@ TEST_F(Exchange, text_reads_the_same_however_it_was_saved) {
     }
 }
 
+TEST_F(Exchange, a_text_stl_may_be_all_on_one_line) {
+    std::string facets;
+    for (const char* corners :
+         {"0 0 0,0 2 0,1 0 0", "0 0 0,1 0 0,0 0 3", "0 0 0,0 0 3,0 2 0", "1 0 0,0 2 0,0 0 3"})
+        facets += "facet normal 0 0 0 outer loop vertex " + replaced(corners, ",", " vertex ") +
+                  " endloop endfacet ";
+    const MeshImport both = read("line.stl", "solid a facet " + facets + "endsolid a facet solid " +
+                                                 facets + "endsolid");
+    EXPECT_EQ(both.meshes.size(), 2);
+    EXPECT_NEAR(volume_in(both), 2, 1e-12);
+}
+
+TEST_F(Exchange, gltf_is_only_written) {
+    EXPECT_THAT(error_of([&] { read_database(exported("a.glb")); }),
+                HasSubstr("glTF is only written"));
+}
+
 TEST_F(Exchange, the_habits_of_each_format_are_understood) {
     std::string binary = read_file(exported("a.stl"));
     EXPECT_NEAR(volume_in(read("b.stl", binary.replace(0, 12, "solid facets"))), 3 * plate_volume,
@@ -231,6 +248,10 @@ TEST_F(Exchange, the_habits_of_each_format_are_understood) {
     folder.write("gone.mtl", "newmtl grey\nKd 0.5\nnewmtl red\nKd 1 0 0.2\n");
     EXPECT_EQ(meshes_of(imported(folder / "d.obj").loaded.database)[0].colour,
               (Colour{255, 0, 51}));
+    folder.write("my blues.mtl", "newmtl blue\nKd 0 0 1\n");
+    const MeshImport blue = read("e.obj", "mtllib gone.mtl\tmy blues.mtl\nusemtl blue\n" + obj_box);
+    EXPECT_THAT(blue.loaded.warnings, testing::IsEmpty());
+    EXPECT_EQ(meshes_of(blue.loaded.database)[0].colour, (Colour{0, 0, 255}));
 
     std::string big =
         "ply\nformat binary_big_endian 1.0\nelement vertex 4\nproperty short x\nproperty float "

@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <filesystem>
 #include <map>
 
@@ -41,9 +42,22 @@ private:
             const auto found = colours_.find(source_.rest_of_line());
             colour_ = found == colours_.end() ? std::nullopt : std::optional(found->second);
         } else if (is("mtllib")) {
-            read_materials(std::string(source_.rest_of_line()));
+            read_libraries(std::string(source_.rest_of_line()));
         } else if (is("surf") || is("curv")) {
             has_curves_ = true;
+        }
+    }
+
+    /// Spaces part the names, but are also found within them, so each runs up to its ending.
+    void read_libraries(const std::string& names) {
+        std::string letters = to_lower(names) + ' ';
+        std::ranges::replace(letters, '\t', ' ');
+        constexpr std::string_view ending = ".mtl ";
+        for (std::size_t start = 0; start < names.size();) {
+            const std::size_t end =
+                std::min(letters.find(ending, start), names.size()) + ending.size() - 1;
+            read_materials(names.substr(start, end - start));
+            start = letters.find_first_not_of(' ', end);
         }
     }
 

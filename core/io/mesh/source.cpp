@@ -136,8 +136,10 @@ std::string_view Source::any_word(std::string_view what) {
     return taken;
 }
 
-std::string_view Source::rest_of_line() {
-    return trimmed(std::exchange(line_, {}));
+std::string_view Source::rest_of_line(std::size_t most) {
+    const std::string_view taken = line_.substr(0, most);
+    line_.remove_prefix(taken.size());
+    return trimmed(taken);
 }
 
 double Source::number(std::string_view word) const {

@@ -32,7 +32,9 @@ public:
     std::string_view word();
     /// The next, on whichever line. Fails at the end of the file, where it should be `what`.
     std::string_view any_word(std::string_view what);
-    std::string_view rest_of_line();
+    /// No more than `most` bytes of it are taken.
+    std::string_view rest_of_line(std::size_t most = std::string_view::npos);
+    std::string_view peek_line() const { return line_; }
 
     /// These fail if the word is not one. A number is finite, and may have a decimal comma.
     double number(std::string_view word) const;

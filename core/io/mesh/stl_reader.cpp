@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include <bit>
+#include <regex>
 
 namespace mortise {
 namespace {
@@ -100,6 +101,17 @@ LooseModel read_binary(Source& source) {
     return model;
 }
 
+/// The rest of the line, unless the facets or the end of the solid are on it too.
+std::string_view take_name(Source& source) {
+    constexpr std::size_t longest_name = 1024;
+    static const std::regex next(R"(\s(facet\s+(normal\s+[-+.\dni]|outer\s+loop\s)|endsolid\b))",
+                                 std::regex::icase);
+    const std::string start(source.peek_line().substr(0, longest_name));
+    std::smatch found;
+    if (!std::regex_search(start, found, next)) return source.rest_of_line();
+    return source.rest_of_line(found.position());
+}
+
 /// The normals are never read: they are often wrong, or not numbers.
 LooseModel read_text(Source& source) {
     source.expect_text();
@@ -130,10 +142,11 @@ LooseModel read_text(Source& source) {
                 loop.clear();
                 in_facet = false;
             } else if ((is("solid") || is("endsolid")) && !in_facet) {
-                const bool begins = is("solid");
+                bool begins = is("solid");
                 end_solid();
-                const std::string_view name = source.rest_of_line();
-                if (begins) mesh.name = as_utf8(name);
+                // The name after endsolid is passed over, up to any solid that follows it.
+                while (!begins && !(word = source.word()).empty()) begins = is("solid");
+                if (begins) mesh.name = as_utf8(take_name(source));
             }
         }
     if (!mesh.triangles.empty() && !in_facet)
