@@ -7,8 +7,11 @@
 #include "mortise/widgets/theme.h"
 #include "mortise/widgets/viewport.h"
 
+#include <QCoreApplication>
 #include <QCursor>
+#include <QEvent>
 #include <QMenu>
+#include <QStyle>
 #include <QToolBar>
 #include <QToolButton>
 
@@ -119,6 +122,11 @@ void add_palette(Menus& menus) {
     menus.window.addToolBarBreak();
     QToolBar* palette = menus.window.addToolBar("Modelling");
     palette->setObjectName("palette");
+    // A toolbar takes its spacing from the style sheet as it is made, before it has a name.
+    palette->style()->unpolish(palette);
+    palette->style()->polish(palette);
+    QEvent restyled(QEvent::StyleChange);
+    QCoreApplication::sendEvent(palette, &restyled);
     palette->setMovable(false);
     palette->setIconSize({18, 18});
     const auto add = [&](std::initializer_list<const char*> names, bool labelled) {

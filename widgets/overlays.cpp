@@ -31,9 +31,16 @@ class ViewCube : public Overlay {
 public:
     explicit ViewCube(std::function<void(const std::string&)> turn) : turn_(std::move(turn)) {
         setObjectName("view_cube");
-        setFixedSize(108, 108);
+        setFixedSize(full_size, full_size);
         setMouseTracking(true);
         setToolTip("Click a face, an edge or a corner to look from there");
+    }
+
+    void show_view(const View& view, int viewport_width, double unit) override {
+        const bool is_cramped = viewport_width < 5 * full_size;
+        const int side = is_cramped ? full_size * 2 / 3 : full_size;
+        setFixedSize(side, side);
+        Overlay::show_view(view, viewport_width, unit);
     }
 
 protected:
@@ -82,7 +89,8 @@ protected:
     }
 
 private:
-    static constexpr double half = 30;  ///< of a face's side, in pixels
+    static constexpr int full_size = 108;
+    static constexpr double half = 30;  ///< of a face's side, in pixels at full size
     static constexpr double inner = 19; ///< beyond this a click means the edge
 
     struct Face {
@@ -106,10 +114,12 @@ private:
             const Mat3 seen = view_.view_from_world() * axes.transpose();
             if (seen(2, 2) < 0.01) continue;
             const QTransform place(seen(0, 0), -seen(1, 0), -seen(0, 1), seen(1, 1),
-                                   width() / 2.0 + half * seen(0, 2),
-                                   height() / 2.0 - half * seen(1, 2));
+                                   full_size / 2.0 + half * seen(0, 2),
+                                   full_size / 2.0 - half * seen(1, 2));
+            const double scale = static_cast<double>(width()) / full_size;
             const double lit = std::max(seen.col(2).dot(Vec3(-0.35, 0.6, 0.72)), 0.0);
-            faces.push_back({named.name, axes, place, seen(2, 2), std::min(lit, 1.0)});
+            faces.push_back({named.name, axes, place * QTransform::fromScale(scale, scale),
+                             seen(2, 2), std::min(lit, 1.0)});
         }
         return faces;
     }

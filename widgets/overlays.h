@@ -14,7 +14,7 @@ namespace mortise {
 class Overlay : public QWidget {
 public:
     /// `viewport_width` is in logical pixels, and `unit` is the working unit in millimetres.
-    void show_view(const View& view, int viewport_width, double unit);
+    virtual void show_view(const View& view, int viewport_width, double unit);
 
 protected:
     View view_;

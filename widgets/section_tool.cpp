@@ -131,7 +131,10 @@ public:
             painter.setBrush(colour_of(grip));
             painter.drawEllipse(viewport.place_of(shown.middle + lever_of(shown, grip)), 5.5, 5.5);
         }
-        if (viewport.faces(shown.middle)) paint_arrow(painter, shaft(viewport));
+        if (!viewport.faces(shown.middle)) return;
+        paint_arrow(painter, shaft(viewport));
+        // Of four views, only the one in the top left corner says where the plane is.
+        if (viewport.pos().isNull()) paint_position(painter, shaft(viewport).p2());
     }
 
 private:
@@ -245,14 +248,16 @@ private:
             const QPointF base = line.p2() - 4 * ahead;
             painter.drawPolygon(QPolygonF({base + 17 * ahead, base + 8 * aside, base - 8 * aside}));
         }
+    }
 
+    void paint_position(QPainter& painter, const QPointF& tip) const {
         const auto axis = axis_of(*plane());
         const double position = plane()->offset * (axis ? plane()->normal[*axis] : 1) / unit();
         const QString text =
             to_qt(fmt::format("{}{:.6g} {}", axis ? fmt::format("{} = ", "xyz"[*axis]) : "",
                               position + 0.0, unit_name(unit())));
         QRectF card({}, label_size(painter, text));
-        card.moveTopLeft(line.p2() + QPointF(16, 10));
+        card.moveTopLeft(tip + QPointF(16, 10));
         paint_label(painter, card, text, theme().text);
     }
 
