@@ -63,7 +63,7 @@ std::string FileDialogs::writing(const std::string& command, const QString& titl
     };
     QObject::connect(&dialog, &QFileDialog::filterSelected, &dialog, use_ending);
     use_ending(filters.front());
-    dialog.selectFile(current.baseName());
+    dialog.selectFile(document.path().empty() ? "untitled" : current.baseName());
     return with_file(command, ask_for_file(dialog));
 }
 

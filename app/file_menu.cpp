@@ -109,6 +109,9 @@ void add_file_menu(Menus& menus) {
                          if (!panel)
                              panel = make_export_panel(
                                  menus.window.bench(),
+                                 [&menus](const std::string& command) {
+                                     menus.window.console().attempt(command);
+                                 },
                                  [ask](const std::string& command, const QStringList& filters) {
                                      return ask.writing(command, "Export", filters);
                                  });

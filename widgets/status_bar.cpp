@@ -27,6 +27,8 @@ QToolButton* menu_button(const QString& title, const QString& tip) {
     return button;
 }
 
+} // namespace
+
 QString tolerance_text(const Tolerance& tolerance, double unit) {
     QStringList parts;
     if (tolerance.absolute > 0)
@@ -35,8 +37,6 @@ QString tolerance_text(const Tolerance& tolerance, double unit) {
     if (tolerance.normal > 0) parts << to_qt(fmt::format("{:.4g}°", tolerance.normal));
     return "Tolerance " + (parts.isEmpty() ? "none" : parts.join(", "));
 }
-
-} // namespace
 
 StatusBar::StatusBar(Workbench& bench)
     : bench_(bench), hint_(plain_label(bench.tools.current()->hint())), job_area_(new QHBoxLayout),

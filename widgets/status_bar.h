@@ -15,6 +15,9 @@ class QToolButton;
 
 namespace mortise {
 
+/// Such as "Tolerance 1%, 4°".
+QString tolerance_text(const Tolerance& tolerance, double unit);
+
 /// The running jobs, each with its progress and a Cancel; the triangle count; and the tolerance
 /// and the units, each with a menu of usual values.
 class StatusBar : public QStatusBar {
