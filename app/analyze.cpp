@@ -192,8 +192,14 @@ std::string tables(const Analysis& found, const Database& database) {
             reports.push_back(
                 mass_report(found.counted, *bulks, found.densities, false, {}).report);
     if (reports.size() > 1) reports.back().title += " by Rays";
+    std::vector<std::string> failures;
+    for (std::size_t i = 0; i < found.solved.solid_of.size(); ++i)
+        if (found.solved.solid_of[i] == no_index)
+            failures.push_back(found.solved.scene.regions[i].path);
+    if (!reports.empty()) note_failures(reports.front(), failures);
     reports.push_back(topology_report(found));
     reports.push_back(contact_report(found.counted, found.contacts.list, {}).report);
+    note_failures(reports.back(), failures);
     reports.push_back(flaw_report(database, found.findings, found.solved.options.tolerance).report);
     std::string text;
     for (const Report& report : reports)

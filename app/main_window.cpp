@@ -4,6 +4,7 @@
 #include "mortise/edit/mouse.h"
 #include "mortise/io/database_file.h"
 #include "mortise/io/file.h"
+#include "mortise/widgets/console_loan.h"
 #include "mortise/widgets/explain_session.h"
 #include "mortise/widgets/inspector.h"
 #include "mortise/widgets/model_tree.h"
@@ -94,6 +95,7 @@ void MainWindow::lay_out() {
     side_panels_ = new PanelStack;
     side_panels_->setMinimumWidth(170);
     lower_panels_ = new PanelStack;
+    new ConsoleLoan(editor_, *lower_panels_);
     debugger_ = new debugger::Session(*this, bench_, *side_panels_, *lower_panels_);
     new ReportView(editor_, *lower_panels_,
                    {.run = [this](const std::string& command) { viewport_->glide(command); },
@@ -335,6 +337,7 @@ void MainWindow::save_settings(QSettings& settings) const {
     settings.setValue("history", console_->history());
     for (const auto& [name, member] : preference_names)
         settings.setValue(to_qt(name), (*editor_.preferences).*member);
+    if (ConsoleLoan::is_held_by(*lower_panels_)) settings.setValue("console", true);
 }
 
 } // namespace mortise

@@ -12,6 +12,7 @@ mortise_layer(widgets KIND widgets
         catalogue.cpp
         command_palette.cpp
         console.cpp
+        console_loan.cpp
         facet_drag.cpp
         facet_panel.cpp
         facet_session.cpp

@@ -11,12 +11,22 @@
 #include <QLabel>
 #include <QLineEdit>
 #include <QMenu>
+#include <QResizeEvent>
 #include <QScopedValueRollback>
 #include <QScrollBar>
+#include <QSplitter>
 #include <QTableView>
 #include <QToolButton>
+#include <algorithm>
 
 namespace mortise {
+namespace {
+
+bool is_renewal(const Report::Action& action) {
+    return action.label == renewal_label;
+}
+
+} // namespace
 
 /// A report's summary and buttons, over its table.
 class ReportPanel : public QWidget {
@@ -43,15 +53,25 @@ public:
         }
         report_ = report;
         model_->set_report(report);
-        summary_->setText(to_qt(cell_text(report->summary)));
-        summary_->setToolTip("<qt>" + summary_->text().toHtmlEscaped() + "</qt>");
+        is_stale_ = false;
+        renew_summary();
         filter_->setVisible(report->rows.size() > rows_at_a_glance || !filter_->text().isEmpty());
         fit_columns();
         table_->verticalScrollBar()->setValue(is_renewed ? scrolled : 0);
         renew_buttons();
     }
 
+    void set_stale(bool stale) {
+        if (std::exchange(is_stale_, stale) == stale) return;
+        renew_summary();
+        renew_buttons();
+    }
+
 protected:
+    void resizeEvent(QResizeEvent* event) override {
+        if (report_ && event->size().width() != event->oldSize().width()) fit_columns();
+    }
+
     bool event(QEvent* event) override {
         // That is how the cross on its tab closes it.
         if (event->type() == QEvent::DeferredDelete) closed_(this);
@@ -60,6 +80,14 @@ protected:
 
 private:
     static constexpr std::size_t rows_at_a_glance = 12;
+
+    void renew_summary() {
+        summary_->setText(is_stale_
+                              ? "Out of date: the model has changed since this report was made."
+                              : to_qt(cell_text(report_->summary)));
+        summary_->setStyleSheet(is_stale_ ? "color: " + theme().warning.name() : "");
+        summary_->setToolTip("<qt>" + summary_->text().toHtmlEscaped() + "</qt>");
+    }
 
     QLayout* make_bar() {
         summary_->setObjectName("summary");
@@ -122,13 +150,26 @@ private:
         return table_;
     }
 
+    /// Numbers are shown whole, and text gives way so that more of them are in sight.
     void fit_columns() {
-        constexpr int widest = 340;
+        constexpr int widest = 340, narrowest = 200, heading_margins = 16;
         table_->horizontalHeader()->setStretchLastSection(false);
-        table_->resizeColumnsToContents();
         const int last = model_->columnCount() - 1;
-        for (int column = 0; column < last; ++column)
-            table_->setColumnWidth(column, std::min(table_->columnWidth(column), widest));
+        int excess = table_->verticalScrollBar()->sizeHint().width() - width();
+        for (int column = 0; column <= last; ++column) {
+            const QString heading =
+                model_->headerData(column, Qt::Horizontal, Qt::DisplayRole).toString();
+            const int cells = static_cast<QAbstractItemView*>(table_)->sizeHintForColumn(column);
+            table_->setColumnWidth(
+                column, std::max(std::min(cells, widest),
+                                 fontMetrics().horizontalAdvance(heading) + heading_margins));
+            excess += table_->columnWidth(column);
+        }
+        for (int column = 0; column <= last && excess > 0; ++column) {
+            const int spare = std::clamp(table_->columnWidth(column) - narrowest, 0, excess);
+            table_->setColumnWidth(column, table_->columnWidth(column) - spare);
+            excess -= spare;
+        }
         const int alignment =
             model_->headerData(last, Qt::Horizontal, Qt::TextAlignmentRole).toInt();
         table_->horizontalHeader()->setStretchLastSection((alignment & Qt::AlignLeft) != 0);
@@ -157,6 +198,7 @@ private:
         std::vector<Report::Action> offered;
         if (chosen_) offered = chosen_->actions;
         offered.insert(offered.end(), report_->actions.begin(), report_->actions.end());
+        if (!is_stale_) std::erase_if(offered, is_renewal);
         return offered;
     }
 
@@ -196,6 +238,7 @@ private:
     std::shared_ptr<const Report> report_;
     const Report::Row* chosen_ = nullptr;
     bool restoring_ = false;
+    bool is_stale_ = false;
     ReportModel* model_ = new ReportModel(this);
     QTableView* table_ = new QTableView;
     QLabel* summary_ = plain_label({});
@@ -205,10 +248,14 @@ private:
 
 ReportView::ReportView(Editor& editor, PanelStack& panels, Hooks hooks)
     : QObject(&panels), editor_(editor), panels_(panels), hooks_(std::move(hooks)),
-      subscription_(editor.report.subscribe([this] { follow(); })) {}
+      subscriptions_{editor.report.subscribe([this] { follow(); }),
+                     editor.document.subscribe([this] { follow_model(); }),
+                     editor.marks.subscribe([this] { follow_model(); })} {}
 
 void ReportView::follow() {
     const std::shared_ptr<const Report> report = *editor_.report;
+    subject_.reset();
+    put_aside_ = nullptr;
     const std::string old_marks = std::exchange(marks_, report ? report->marks : "");
     if (!old_marks.empty() && old_marks != marks_) editor_.set_marks(old_marks, nullptr);
     if (!report) {
@@ -220,14 +267,42 @@ void ReportView::follow() {
         }
         return;
     }
-    if (!panel_)
+    const bool is_new = !panel_;
+    if (is_new)
         panel_ = new ReportPanel(hooks_, [this](const ReportPanel* closed) {
             if (closed != panel_) return;
             panel_ = nullptr;
             editor_.report.set(nullptr);
         });
     panels_.open(to_qt(report->title), panel_);
+    make_room(report->rows.size(), is_new);
     panel_->show_report(report);
+    if (std::ranges::any_of(report->actions, is_renewal)) subject_ = editor_.document.database();
+}
+
+void ReportView::follow_model() {
+    if (!subject_ || !panel_) return;
+    const bool stale = !subject_->is_same_snapshot(editor_.document.database());
+    panel_->set_stale(stale);
+    if (const auto drawn = editor_.marks->find(marks_); stale && drawn != editor_.marks->end()) {
+        put_aside_ = drawn->second;
+        editor_.set_marks(marks_, nullptr);
+    } else if (!stale && put_aside_) {
+        editor_.set_marks(marks_, std::exchange(put_aside_, nullptr));
+    }
+}
+
+void ReportView::make_room(std::size_t row_count, bool is_new) {
+    constexpr int around_rows = 120, row_height = 21;
+    auto* rows = qobject_cast<QSplitter*>(panels_.parentWidget());
+    if (!rows) return;
+    rows->refresh();
+    const int in_sight = static_cast<int>(std::clamp<std::size_t>(row_count, 1, 6));
+    const int height = std::min(around_rows + in_sight * row_height, rows->height() / 2);
+    // Once it is open it only grows, and not again after the user has made it smaller.
+    if (!is_new && height <= std::max(room_, rows->sizes().back())) return;
+    room_ = height;
+    rows->setSizes({rows->height() - height, height});
 }
 
 } // namespace mortise

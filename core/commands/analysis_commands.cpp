@@ -79,20 +79,18 @@ public:
                 warnings_.push_back(region.path + ": if it is unbounded, only a part of it counts");
     }
 
-    /// Runs the work as a job, and presents what it finds.
-    std::string run(std::string title, const std::function<Findings(Progress&)>& work) {
+    /// Runs the work as a job, and presents what it finds. `again` is the command for the same.
+    std::string run(std::string title, const std::string& again,
+                    const std::function<Findings(Progress&)>& work) {
         Findings findings;
         call_.editor.run_job(std::move(title),
                              [&](Progress& progress) { findings = work(progress); });
-        for (const std::string& warning : warnings_) call_.warn(warning);
-        // A saved report has no warnings beside it, and its totals would pass for the whole.
-        if (!failed_.empty())
-            findings.report.summary += fmt::format(
-                " Incomplete: {}{} could not be evaluated.", failed_.front(),
-                failed_.size() > 1 ? fmt::format(" and {} more", failed_.size() - 1) : "");
+        note_failures(findings.report, failed_);
         const std::string marks = findings.report.marks;
-        std::string result = present(call_, std::move(findings.report));
+        std::string result = present(call_, std::move(findings.report), again);
         call_.editor.set_marks(marks, findings.overview);
+        // Last, since a report that opens folds the console and a warning unfolds it.
+        for (const std::string& warning : warnings_) call_.warn(warning);
         return result;
     }
 
@@ -109,12 +107,13 @@ private:
 };
 
 std::string weigh_objects(Call& call) {
+    const std::string again = "mass " + join_list(call.arguments);
     const std::string file = take_word(call, "-d");
     const bool inertia = call.take_flag("-i");
     const std::size_t rays = take_integer(call, "-n", 100, INT_MAX, 0);
     const bool by_rays = call.take_flag("-rays") || rays > 0;
     Study study(call);
-    return study.run("Weighing", [&](Progress& progress) {
+    return study.run("Weighing", again, [&](Progress& progress) {
         const Densities densities = find_densities(study.database, file);
         const Scene scene = study.scene(progress);
         std::vector<Bulk> bulks;
@@ -140,7 +139,7 @@ std::string list_densities(Call& call) {
                   .columns = {"Material", "Density (g/cm³)", "Name"}};
     for (const auto& [number, substance] : densities.table)
         report.rows.push_back({{double(number), substance.density, substance.name}});
-    return present(call, std::move(report));
+    return present(call, std::move(report), "density");
 }
 
 std::string edit_densities(Call& call) {
@@ -185,7 +184,7 @@ std::string list_contacts(Call& call) {
     const bool only_overlaps = call.take_flag("-overlaps");
     const std::string fix_all = "unoverlap -all " + join_list(call.arguments);
     Study study(call);
-    return study.run("Finding contacts", [&](Progress& progress) {
+    return study.run("Finding contacts", again, [&](Progress& progress) {
         Scene scene;
         Contacts contacts = contacts_in(call, study, scene, progress);
         if (only_overlaps) std::erase_if(contacts.list, is_touch);
@@ -245,8 +244,9 @@ std::string unoverlap(Call& call) {
 }
 
 std::string find_flaws(Call& call, bool meshes_alone) {
+    const std::string again = (meshes_alone ? "bot check " : "lint ") + join_list(call.arguments);
     Study study(call);
-    return study.run("Checking the model", [&](Progress& progress) {
+    return study.run("Checking the model", again, [&](Progress& progress) {
         const Database& database = study.database;
         const Tolerance& tolerance = study.options.tolerance;
         const std::vector<std::string> objects =
@@ -311,31 +311,35 @@ std::string make_octree(Call& call) {
     const bool is_drawn = call.editor.frontend.has_window();
     Study study(call);
     std::vector<std::string> stretches;
-    const std::string result = study.run("Building the octree", [&](Progress& progress) {
-        Octree octree = octree_of(study, call.arguments, depth, progress);
-        if (!file.empty()) write_vtk(octree, file, progress);
-        if (!ray.empty())
-            for (const auto& [in, out, fill] : octree.trace(
-                     {Vec3(ray.data()) * study.unit.millimetres, Vec3(&ray[3]).stableNormalized()}))
-                stretches.push_back(fmt::format("{} {:.10g} {:.10g}",
-                                                fill == Fill::full ? "full" : "partial",
-                                                study.unit(in), study.unit(out)));
-        Findings findings = octree_report(std::move(octree), is_drawn ? level : -1, study.unit);
-        if (depth < deepest_octree) findings.report.actions.push_back({"Deeper", again(depth + 1)});
-        findings.report.actions.push_back({"Save VTK…", again(depth) + " -o", "VTK (*.vtk)"});
-        return findings;
-    });
+    const std::string result =
+        study.run("Building the octree", again(depth), [&](Progress& progress) {
+            Octree octree = octree_of(study, call.arguments, depth, progress);
+            if (!file.empty()) write_vtk(octree, file, progress);
+            if (!ray.empty())
+                for (const auto& [in, out, fill] :
+                     octree.trace({Vec3(ray.data()) * study.unit.millimetres,
+                                   Vec3(&ray[3]).stableNormalized()}))
+                    stretches.push_back(fmt::format("{} {:.10g} {:.10g}",
+                                                    fill == Fill::full ? "full" : "partial",
+                                                    study.unit(in), study.unit(out)));
+            Findings findings = octree_report(std::move(octree), is_drawn ? level : -1, study.unit);
+            if (depth < deepest_octree)
+                findings.report.actions.push_back({"Deeper", again(depth + 1)});
+            findings.report.actions.push_back({"Save VTK…", again(depth) + " -o", "VTK (*.vtk)"});
+            return findings;
+        });
     return ray.empty() ? result : join_list(stretches);
 }
 
 std::string list_features(Call& call) {
+    const std::string again = "features " + join_list(call.arguments);
     FeatureLimits limits;
     for (const double size : call.take_numbers("-min", 1)) limits.smallest = size * call.unit();
     for (const double angle : call.take_numbers("-square", 1)) limits.from_square = angle;
     if (limits.smallest < 0 || limits.from_square < 0)
         throw UsageError("a limit cannot be negative");
     Study study(call);
-    return study.run("Finding features", [&](Progress& progress) {
+    return study.run("Finding features", again, [&](Progress& progress) {
         const Scene scene = study.scene(progress);
         study.note_warnings(scene);
         const CsgTree tree = union_in_world(scene);

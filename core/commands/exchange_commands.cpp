@@ -1,7 +1,10 @@
 #include "mortise/commands/command.h"
 #include "mortise/commands/parting_flags.h"
 #include "mortise/commands/reporting.h"
+#include "mortise/edit/census.h"
 #include "mortise/edit/framing.h"
+#include "mortise/edit/manipulate.h"
+#include "mortise/edit/moving.h"
 #include "mortise/edit/objects.h"
 #include "mortise/io/mesh_file.h"
 #include "mortise/io/mesh_import.h"
@@ -16,12 +19,36 @@
 namespace mortise {
 namespace {
 
+constexpr const char* unit_attribute = "mesh_unit";
+constexpr std::string_view unit_sentence = " The file names no unit; it is taken to be in ";
+constexpr std::array offered_units{"mm", "cm", "m", "inches"};
+
+double require_unit(const std::string& word) {
+    const std::optional<double> unit = parse_unit(word);
+    if (!unit) throw UsageError(fmt::format("\"{}\" is no unit of length", word));
+    return *unit;
+}
+
+std::string unit_command(const std::string& top, const char* unit) {
+    return fmt::format("mesh_unit {} {}; autoview {}", quote_word(top), unit,
+                       quote_word(full_path(top)));
+}
+
+void offer_units(Report& report, const std::string& top, double unit) {
+    std::string name = unit_name(unit);
+    report.actions.clear();
+    for (const char* offered : offered_units) {
+        report.actions.push_back({offered, unit_command(top, offered)});
+        if (parse_unit(offered) == unit) name = offered;
+    }
+    report.summary += fmt::format("{}{}.", unit_sentence, name);
+}
+
 std::optional<double> take_unit(Call& call) {
     const auto flag = std::ranges::find(call.arguments, "-u");
     if (flag == call.arguments.end()) return std::nullopt;
     if (flag + 1 == call.arguments.end()) throw UsageError();
-    const std::optional<double> unit = parse_unit(flag[1]);
-    if (!unit) throw UsageError(fmt::format("\"{}\" is no unit of length", flag[1]));
+    const double unit = require_unit(flag[1]);
     call.arguments.erase(flag, flag + 2);
     return unit;
 }
@@ -32,8 +59,7 @@ Report report_on(const MeshImport& imported, const std::string& top,
         imported.meshes, [](const ImportedMesh& mesh) { return !mesh.problem.empty(); });
     Report report{.title = "Import",
                   .summary = fmt::format(
-                      "Imported {}{}{}.", top,
-                      imported.unit_is_guessed ? ", taking it to be in millimetres" : "",
+                      "Imported {}{}.", top,
                       unsound > 0 ? fmt::format("; {} of its meshes are no solids", unsound) : ""),
                   .columns = {"Region", "Triangles", "Repairs", "Problem"}};
     for (const ImportedMesh& mesh : imported.meshes) {
@@ -42,13 +68,33 @@ Report report_on(const MeshImport& imported, const std::string& top,
             {{region, double(mesh.triangles), mesh.repairs, mesh.problem},
              "select " + quote_word(full_path(region == top ? top : top + '/' + region))});
     }
-    if (imported.unit_is_guessed)
-        for (const auto& [name, factor] :
-             {std::pair{"inches", "25.4"}, {"cm", "10"}, {"metres", "1000"}})
-            report.actions.push_back({fmt::format("Scale from {}", name),
-                                      fmt::format("resize -k 0 0 0 {0} {1}; autoview {1}", factor,
-                                                  quote_word(full_path(top)))});
+    if (imported.unit_is_guessed) offer_units(report, top, 1);
     return report;
+}
+
+std::string choose_mesh_unit(Call& call) {
+    const std::string& top = call.arguments[0];
+    const std::string* const noted = call.database().at(top)->attributes().find(unit_attribute);
+    const double old_unit = noted ? parse_unit(*noted).value_or(1) : 1;
+    const double unit = call.arguments.size() > 1 ? require_unit(call.arguments[1]) : old_unit;
+    if (unit != old_unit)
+        call.edit([&](Database& database) {
+            const std::vector<std::string> paths{full_path(top)};
+            const Mover mover(Census(database, {}, Progress::unwatched()), paths);
+            mover.move(database, scaling(unit / old_unit), *call.editor.tolerance);
+            Attributes attributes = database.at(top)->attributes();
+            attributes.set(unit_attribute, unit_name(unit));
+            database.put(database.at(top)->with_attributes(std::move(attributes)));
+        });
+    const std::shared_ptr<const Report> shown = *call.editor.report;
+    if (!shown || shown->actions.empty() ||
+        shown->actions[0].command != unit_command(top, offered_units[0]))
+        return unit_name(unit);
+    Report report = *shown;
+    report.summary.erase(report.summary.rfind(unit_sentence));
+    offer_units(report, top, unit);
+    present(call, std::move(report), "mesh_unit " + quote_word(top));
+    return {};
 }
 
 std::string import_file(Call& call) {
@@ -75,6 +121,9 @@ std::string import_file(Call& call) {
     for (std::string& top : tops) top = renamed(top);
     if (call.editor.frontend.has_window()) {
         call.editor.show(tops, call.editor.display->common_style().value_or(DisplayStyle{}));
+        Selection paths;
+        for (const std::string& top : tops) paths.push_back(full_path(top));
+        call.editor.selection.set(std::move(paths));
         if (!imported.meshes.empty())
             present(call, report_on(imported, renamed(imported.top), renamed));
     }
@@ -157,6 +206,14 @@ constexpr std::array commands{
                 "unless the file says otherwise.",
             .run = import_file,
             .fewest_arguments = 1},
+    Command{.name = "mesh_unit",
+            .usage = "OBJECT [UNIT]",
+            .help = "Give the unit that an imported mesh is taken to be in, or choose another.\n"
+                    "The object is scaled about the origin. Each choice replaces the last, which "
+                    "the attribute mesh_unit holds; at first it is mm.",
+            .run = choose_mesh_unit,
+            .fewest_arguments = 1,
+            .most_arguments = 2},
     Command{.name = "export",
             .usage = "[-polygons | -edge LENGTH | -radar GHZ | -hidden | -section] [-B [-t DEPTH] "
                      "[--max-time SECONDS]] FILE [OBJECT...]",

@@ -1,5 +1,5 @@
 #include "mortise/commands/command.h"
-#include "mortise/edit/report_text.h"
+#include "mortise/commands/reporting.h"
 #include "mortise/edit/shotline_report.h"
 #include "mortise/edit/trace_request.h"
 #include "mortise/edit/traced_view.h"
@@ -114,13 +114,16 @@ std::string shoot_one_ray(Call& call) {
         warnings = scene.scene().warnings;
         shot = shoot_through(scene, origin, direction, backed_out);
     });
-    warn_of(call, warnings);
 
     Report report = shot_report(shot, unit_name(call.unit()), call.unit());
     report.marks = shotline_marks;
-    std::string text = table_text(report);
-    editor.report.set(std::make_shared<const Report>(std::move(report)));
+    const Vec3 start = origin / call.unit();
+    std::string text = present(call, std::move(report),
+                               fmt::format("nirt {}{}{} {} {} {} {} {}", backed_out ? "-b " : "",
+                                           air ? "--air " : "", start.x(), start.y(), start.z(),
+                                           direction.x(), direction.y(), direction.z()));
     editor.set_marks(shotline_marks, std::make_shared<const Marks>(shot_marks(shot, call.unit())));
+    warn_of(call, warnings);
     return text;
 }
 

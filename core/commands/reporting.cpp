@@ -38,9 +38,10 @@ void point_out(Call& call, const Report& report, std::size_t row) {
 
 } // namespace
 
-std::string present(const Call& call, Report report) {
-    std::string result =
-        call.editor.frontend.has_window() ? cell_text(report.summary) : table_text(report);
+std::string present(const Call& call, Report report, const std::string& again) {
+    const bool is_listed = call.editor.frontend.has_window();
+    if (is_listed && !again.empty()) report.actions.push_back({std::string(renewal_label), again});
+    std::string result = is_listed ? "" : table_text(report);
     call.editor.report.set(std::make_shared<const Report>(std::move(report)));
     return result;
 }

@@ -55,6 +55,13 @@ std::string cell_text(const Report::Cell& cell) {
     return text;
 }
 
+void note_failures(Report& report, std::span<const std::string> paths) {
+    if (paths.empty()) return;
+    report.summary +=
+        fmt::format(" Incomplete: {}{} could not be evaluated.", paths.front(),
+                    paths.size() > 1 ? fmt::format(" and {} more", paths.size() - 1) : "");
+}
+
 std::string table_text(const Report& report) {
     const std::size_t count = report.columns.size();
     std::vector<std::vector<std::string>> lines;

@@ -4,7 +4,18 @@
 
 #include "mortise/edit/report.h"
 
+#include <span>
+#include <string_view>
+
 namespace mortise {
+
+/// The label of the action that makes a report afresh. A report that has one goes out of date when
+/// the model changes, and only then is it offered.
+inline constexpr std::string_view renewal_label = "Run Again";
+
+/// Says in the summary that the regions at these paths are left out, if there are any. A saved
+/// report has no warnings beside it, and its totals would pass for the whole.
+void note_failures(Report& report, std::span<const std::string> paths);
 
 /// As people read it: a number has up to seven digits, and one that is not finite is left blank.
 std::string cell_text(const Report::Cell& cell);

@@ -96,6 +96,12 @@ TEST_F(FeaturesTest, a_corner_reflector_has_one_trihedral_however_it_is_turned) 
     }
 }
 
+TEST_F(FeaturesTest, a_centre_on_an_axis_is_given_as_zero) {
+    EXPECT_EQ(report_of("in post rcc 0 0 0 0 0 9 17.3; features post").rows.size(), 2);
+    for (const int row : {0, 1})
+        for (const char* column : {"X", "Y"}) EXPECT_EQ(number(row, column), 0);
+}
+
 TEST_F(FeaturesTest, corners_form_between_regions_and_curved_faces_make_none) {
     result_of("in floor rpp 0 40 0 10 -1 0; in ramp raw 10 0 0  3 0 0  0 0 3  0 10 0; in post rcc "
               "30 5 0 0 0 9 2");

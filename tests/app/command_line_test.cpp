@@ -88,6 +88,7 @@ TEST_F(CommandLine, analyze_prints_tables_or_json_and_fails_for_a_region_that_do
                       HasSubstr(R"({"a":"/all/a.r","b":"/all/b","kind":"volume","volume":12.0,)")));
     EXPECT_EQ(run("analyze in.asc"), 1);
     EXPECT_THAT(printed, AllOf(HasSubstr("No overlaps."), HasSubstr("open mesh")));
+    EXPECT_THAT(printed, HasSubstr("Incomplete: /all/open could not be evaluated."));
     EXPECT_THAT(messages, HasSubstr("mortise: error: /all/open: "));
     EXPECT_EQ(run("analyze two.g --density absent"), 1);
 }

@@ -153,7 +153,8 @@ TEST_F(Rendering, the_shotline_tool_shoots_into_the_screen_square_to_a_face_and_
     press(Qt::Key_F7);
     click(at({-15, 15, 20}));
     EXPECT_THAT(thicknesses(), testing::ElementsAre(20));
-    EXPECT_THAT(transcript(), HasSubstr("/all/block.r"));
+    EXPECT_EQ(std::get<std::string>((*editor().report)->rows[0].cells[1]), "/all/block.r");
+    EXPECT_THAT(transcript(), testing::Not(HasSubstr("Thickness")));
     EXPECT_TRUE(editor().marks->contains("shotline"));
 
     run("ae 200 30");
