@@ -1,12 +1,14 @@
 #include "mortise/app/main_window.h"
 #include "mortise/app/menus.h"
 #include "mortise/math/text.h"
+#include "mortise/widgets/explain_session.h"
 #include "mortise/widgets/history_panel.h"
 #include "mortise/widgets/model_tree.h"
 #include "mortise/widgets/panel_stack.h"
 #include "mortise/widgets/status_bar.h"
 #include "mortise/widgets/tolerance_dialog.h"
 #include "mortise/widgets/traced_picture.h"
+#include "mortise/widgets/viewport.h"
 
 #include <QMenu>
 #include <QToolBar>
@@ -15,18 +17,23 @@ namespace mortise {
 namespace {
 
 /// Stops the most passing of these: a command, the tool's work, the tool, an edit under way, the
-/// jobs, the ray-traced picture, the selection.
+/// long jobs, the ray-traced picture, the selection. A film goes before the selection in the
+/// viewport, and after it elsewhere.
 void escape(Menus& menus) {
     Editor& editor = menus.editor;
-    Console& console = menus.window.console();
+    MainWindow& window = menus.window;
+    Console& console = window.console();
     if (console.busy()) return console.interrupt();
-    if (menus.window.bench().tools.escape()) return;
-    if (editor.document.pending())
-        console.run("reject");
-    else if (!editor.jobs.idle())
-        editor.jobs.cancel_all();
-    else if (menus.window.traced_picture().tracer().state() != ViewTracer::State::closed)
+    // A film's tool cannot be put down while the film is open.
+    Toolbox& tools = window.bench().tools;
+    const bool in_film = window.debugger().has_tool_in_hand();
+    if (in_film ? tools.current()->cancel() : tools.escape()) return;
+    if (editor.document.pending()) return console.run("reject");
+    if (window.status().cancel_long_jobs()) return;
+    if (window.traced_picture().tracer().state() != ViewTracer::State::closed)
         console.run("rt --close");
+    else if (in_film && (window.viewport().hasFocus() || editor.selection->empty()))
+        console.run("film close");
     else
         editor.selection.set({});
 }

@@ -15,6 +15,12 @@
 namespace mortise {
 namespace {
 
+/// After a file has been chosen, the keys are for its model.
+std::string opening_in(MainWindow& window, std::string command) {
+    if (!command.empty()) window.viewport().setFocus();
+    return command;
+}
+
 void add_recent_files(Menus& menus, QMenu* menu) {
     MainWindow& window = menus.window;
     const auto fill = [&window, menu] {
@@ -32,7 +38,8 @@ void add_recent_files(Menus& menus, QMenu* menu) {
                 action, &QAction::triggered, &window,
                 [&window, path] {
                     const std::string opening = command_on("opendb", {path.toStdString()});
-                    if (const std::string command = window.dialogs().leaving(opening);
+                    if (const std::string command =
+                            opening_in(window, window.dialogs().leaving(opening));
                         !command.empty())
                         window.console().run(command);
                 },
@@ -55,7 +62,10 @@ void add_examples(Menus& menus, QMenu* menu) {
         menus.add(menu, {.text = example_title(name),
                          .icon = "region-outline",
                          .tip = "Open this example",
-                         .act = [&menus, name] { menus.window.open_example(name); }});
+                         .act = [&menus, name] {
+                             menus.window.viewport().setFocus();
+                             menus.window.open_example(name);
+                         }});
 }
 
 /// Those at the top of a menu, before its first separator.
@@ -85,9 +95,11 @@ void add_file_menu(Menus& menus) {
     Editor& editor = menus.editor;
     QMenu* menu = menus.menu("&File");
     const FileDialogs ask = menus.window.dialogs();
-    menus.add_tool(menu,
-                   {"&New", "Ctrl+N", "new", nullptr, [ask] { return ask.leaving("closedb"); }});
-    menus.add_tool(menu, {"&Open…", "Ctrl+O", "open", nullptr, [ask] { return ask.open(); }});
+    menus.add_tool(menu, {"&New", "Ctrl+N", "new", nullptr, [&menus, ask] {
+                              return opening_in(menus.window, ask.leaving("closedb"));
+                          }});
+    menus.add_tool(menu, {"&Open…", "Ctrl+O", "open", nullptr,
+                          [&menus, ask] { return opening_in(menus.window, ask.open()); }});
     add_recent_files(menus, menu->addMenu("Open &Recent"));
     add_examples(menus, menu->addMenu("E&xamples"));
     menu->addSeparator();
@@ -95,8 +107,9 @@ void add_file_menu(Menus& menus) {
     menus.add(menu,
               {"Save &As…", "Ctrl+Shift+S", nullptr, nullptr, [ask] { return ask.save_as(); }});
     menu->addSeparator();
-    menus.add(menu, {"&Import…", "Ctrl+Shift+I", "import", "Add the objects of another file",
-                     [ask] { return ask.import(import_filters()); }});
+    menus.add(menu,
+              {"&Import…", "Ctrl+Shift+I", "import", "Add the objects of another file",
+               [&menus, ask] { return opening_in(menus.window, ask.import(import_filters())); }});
     menus.add_tool(menu, {.text = "&Export…",
                           .shortcut = "Ctrl+E",
                           .icon = "export",

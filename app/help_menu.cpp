@@ -2,6 +2,7 @@
 #include "mortise/app/menus.h"
 #include "mortise/widgets/command_palette.h"
 #include "mortise/widgets/theme.h"
+#include "mortise/widgets/viewport.h"
 
 #include <QDialog>
 #include <QDialogButtonBox>
@@ -131,8 +132,8 @@ void add_help_menu(Menus& menus) {
                      .icon = "search",
                      .tip = "Find a menu entry, a command or an object",
                      .act = [&] {
-                         new CommandPalette(window, *window.menuBar(), window.bench(),
-                                            window.catalogue(), window.console());
+                         new CommandPalette(window, window.viewport(), *window.menuBar(),
+                                            window.bench(), window.catalogue(), window.console());
                      }});
     menus.add(menu, {.text = "&Keyboard Shortcuts", .shortcut = "?", .act = [&] {
                          show_dialog(window, "Keyboard Shortcuts", [&] {

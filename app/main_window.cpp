@@ -24,6 +24,7 @@
 #include <QFile>
 #include <QFileInfo>
 #include <QMimeData>
+#include <QPointer>
 #include <QScopedValueRollback>
 #include <QScreen>
 #include <QSettings>
@@ -44,6 +45,17 @@ QSplitter* splitter(Qt::Orientation orientation, std::initializer_list<QWidget*>
     for (QWidget* part : parts) divided->addWidget(part);
     divided->setStretchFactor(stretching, 1);
     return divided;
+}
+
+/// When the widget with the focus goes, Qt hands that to the next text field, or to nothing and
+/// later to the first. There, single keys would be typed instead of acting.
+void catch_stray_focus(QWidget* home) {
+    QObject::connect(qApp, &QApplication::focusChanged, home, [home](QWidget* old, QWidget* now) {
+        if (now && (!old || old->isVisible() || old->window() != now->window())) return;
+        QTimer::singleShot(0, home, [home, stray = QPointer(now)] {
+            if (home->window()->focusWidget() == stray) home->setFocus();
+        });
+    });
 }
 
 QStringList dropped_files(const QDropEvent& event) {
@@ -114,6 +126,7 @@ void MainWindow::lay_out() {
     viewport_->addActions(tree_->actions());
     add_welcome(*menus);
     console_->setFocus();
+    catch_stray_focus(viewport_);
     const QSize roomy(1440, 900);
     resize(roomy.boundedTo(screen()->availableSize()));
     reset_layout();
@@ -301,6 +314,7 @@ void MainWindow::dropEvent(QDropEvent* event) {
 }
 
 void MainWindow::take_files(const QStringList& paths) {
+    viewport_->setFocus();
     if (paths.size() != 1 || !has_database_ending(paths[0].toStdString())) {
         for (const QString& path : paths) console_->run(import_command(path.toStdString()));
     } else if (const std::string command =

@@ -1,6 +1,7 @@
 #include "mortise/app/menus.h"
 
 #include "mortise/app/main_window.h"
+#include "mortise/widgets/explain_session.h"
 #include "mortise/widgets/theme.h"
 #include "mortise/widgets/viewport.h"
 
@@ -10,6 +11,17 @@
 #include <algorithm>
 
 namespace mortise {
+namespace {
+
+bool edits_model(const QAction& action, const Entry& entry) {
+    for (const QObject* menu = action.parent(); menu; menu = menu->parent())
+        if (const QString title = menu->objectName();
+            title == "&Create" || title == "&Model" || (title == "&Edit" && entry.command))
+            return true;
+    return false;
+}
+
+} // namespace
 
 Menus::Menus(MainWindow& window)
     : QWidget(&window), window(window), editor(window.editor()),
@@ -86,9 +98,13 @@ QToolButton* Menus::button_of(QAction* action) const {
 }
 
 void Menus::update_actions() {
+    const bool in_lesson = window.debugger().shows_lesson();
     for (const auto& [action, entry] : entries_) {
         if (entry.checked) action->setChecked(entry.checked());
-        if (entry.enabled) action->setEnabled(entry.enabled());
+        if (edits_model(*action, entry))
+            action->setEnabled(!in_lesson && (!entry.enabled || entry.enabled()));
+        else if (entry.enabled)
+            action->setEnabled(entry.enabled());
     }
 }
 

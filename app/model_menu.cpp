@@ -38,7 +38,7 @@ constexpr Need a_group{"Select a group first.", 1, [](const ResolvedPath& place)
 bool is_met(const Need& need, const Editor& editor) {
     const Selection& paths = *editor.selection;
     const Database& database = editor.document.database();
-    // Undo leaves a selection that may lead nowhere.
+    // A selected member may have no object.
     if (paths.size() < need.fewest || !object_at(database, paths.back())) return false;
     return !need.suits_one || paths.size() > 1 || need.suits_one(resolve_path(database, paths[0]));
 }

@@ -11,6 +11,7 @@
 #include <QMenu>
 #include <QMenuBar>
 #include <QPainter>
+#include <QPointer>
 #include <QStyledItemDelegate>
 #include <algorithm>
 
@@ -92,11 +93,11 @@ std::vector<MenuAction> actions_in(const QMenuBar& bar) {
     return all;
 }
 
-CommandPalette::CommandPalette(QWidget& window, const QMenuBar& bar, Workbench& bench,
-                               const Catalogue& catalogue, Console& console)
+CommandPalette::CommandPalette(QWidget& window, QWidget& next_focus, const QMenuBar& bar,
+                               Workbench& bench, const Catalogue& catalogue, Console& console)
     : QFrame(&window), bench_(bench), catalogue_(catalogue), console_(console),
-      actions_(actions_in(bar)), focused_before_(QApplication::focusWidget()),
-      field_(new QLineEdit), list_(new QListWidget) {
+      actions_(actions_in(bar)), next_focus_(next_focus), field_(new QLineEdit),
+      list_(new QListWidget) {
     setObjectName("command_palette");
     field_->setPlaceholderText("Find a menu entry, a command or an object");
     field_->installEventFilter(this);
@@ -216,7 +217,7 @@ void CommandPalette::take(int row) {
 
 void CommandPalette::dismiss() {
     field_->removeEventFilter(this);
-    if (field_->hasFocus() && focused_before_) focused_before_->setFocus();
+    if (isAncestorOf(window()->focusWidget())) next_focus_.setFocus();
     hide();
     deleteLater();
 }

@@ -4,7 +4,6 @@
 #include "mortise/widgets/workbench.h"
 
 #include <QFrame>
-#include <QPointer>
 
 class QAction;
 class QLineEdit;
@@ -26,7 +25,7 @@ std::vector<MenuAction> actions_in(const QMenuBar& bar);
 /// It lies over the window, and deletes itself when it is done.
 class CommandPalette : public QFrame {
 public:
-    CommandPalette(QWidget& window, const QMenuBar& bar, Workbench& bench,
+    CommandPalette(QWidget& window, QWidget& next_focus, const QMenuBar& bar, Workbench& bench,
                    const Catalogue& catalogue, Console& console);
 
 protected:
@@ -54,7 +53,7 @@ private:
     Console& console_;
     std::vector<MenuAction> actions_;
     std::vector<Offer> offers_;
-    QPointer<QWidget> focused_before_;
+    QWidget& next_focus_;
     QLineEdit* field_;
     QListWidget* list_;
 };

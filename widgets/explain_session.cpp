@@ -38,9 +38,13 @@ Session::Session(QWidget& window, Workbench& bench, PanelStack& side, PanelStack
     const auto renew = [this] {
         if (playback_) recording_.request();
     };
+    const auto leave = [this] { leave_lesson_for_model(); };
     Editor& editor = bench.editor;
-    subscriptions_ = {editor.document.subscribe(renew), editor.tolerance.subscribe(renew),
+    subscriptions_ = {editor.document.subscribe(renew),
+                      editor.tolerance.subscribe(renew),
                       editor.facet_limit.subscribe(renew),
+                      editor.document.subscribe(leave),
+                      editor.selection.subscribe(leave),
                       editor.preferences.subscribe([this] { show_frame(); }),
                       bench.tools.changed.subscribe([this] { keep_tool(); })};
 }
@@ -88,6 +92,30 @@ void Session::open(const std::shared_ptr<const Film>& film) {
     aimed_ = {no_index, false};
     bench.editor.view.set(film->opening_view(*bench.editor.view));
     bench.tools.take(tool_);
+    film->subject.lesson.empty() ? bring_model_back() : set_model_aside();
+}
+
+void Session::set_model_aside() {
+    if (aside_) return;
+    Aside aside{bench.editor.document.database(), *bench.editor.selection};
+    bench.editor.selection.set({});
+    aside_ = std::move(aside);
+}
+
+void Session::bring_model_back() {
+    const std::optional<Aside> aside = std::exchange(aside_, std::nullopt);
+    Editor& editor = bench.editor;
+    if (aside && editor.selection->empty() &&
+        aside->database.is_same_snapshot(editor.document.database()))
+        editor.selection.set(aside->selection);
+}
+
+void Session::leave_lesson_for_model() {
+    // Nothing may be selected or changed where it cannot be seen.
+    const Editor& editor = bench.editor;
+    if (aside_ && (!editor.selection->empty() ||
+                   !aside_->database.is_same_snapshot(editor.document.database())))
+        close();
 }
 
 void Session::replace(const std::shared_ptr<const Film>& film) {
@@ -133,7 +161,8 @@ void Session::close() {
             widget->deleteLater();
         }
     publish({});
-    if (bench.tools.current() == tool_) bench.tools.put_down();
+    bring_model_back();
+    if (has_tool_in_hand()) bench.tools.put_down();
     bench.editor.view.update([&](View& view) {
         const double aspect = std::exchange(view, view_before_).aspect;
         view.size *= aspect / std::exchange(view.aspect, aspect);

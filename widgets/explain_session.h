@@ -26,6 +26,8 @@ public:
 
     /// Null while no film is open.
     const Playback* playback() const { return playback_ ? &*playback_ : nullptr; }
+    bool has_tool_in_hand() const { return bench.tools.current() == tool_; }
+    bool shows_lesson() const { return aside_.has_value(); }
     /// For a drag, which runs its command only at its end. Throws as handle() does.
     void control(const std::function<void(Playback&)>& action);
     /// Runs the `explain` command for the open film's subject, with a change.
@@ -48,6 +50,9 @@ private:
     void aim_camera();
     void move_camera(double seconds);
     void keep_tool();
+    void set_model_aside();
+    void bring_model_back();
+    void leave_lesson_for_model();
 
     PanelStack& side_;
     PanelStack& lower_;
@@ -59,6 +64,13 @@ private:
     std::optional<Projector> projector_;
     std::optional<Shot> shown_;
     RenewedJob recording_;
+
+    /// The user's model, as it was when a lesson took its place.
+    struct Aside {
+        Database database;
+        Selection selection;
+    };
+    std::optional<Aside> aside_;
 
     QTimer timer_;
     QElapsedTimer clock_;

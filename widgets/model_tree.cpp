@@ -7,6 +7,7 @@
 
 #include <QAction>
 #include <QBoxLayout>
+#include <QGuiApplication>
 #include <QKeyEvent>
 #include <QLabel>
 #include <QMenu>
@@ -303,6 +304,7 @@ TreePanel::TreePanel(ModelTree* tree) : tree_(tree), field_(new QLineEdit) {
     clear->setToolTip("Show the whole tree (Esc)");
     clear->setVisible(false);
     field_->installEventFilter(this);
+    tree_->installEventFilter(this);
     QLabel* caption = plain_label("Model", "caption");
     caption->setIndent(0);
     connect(clear, &QAction::triggered, field_, &QLineEdit::clear);
@@ -332,12 +334,16 @@ void TreePanel::begin_search() {
     field_->selectAll();
 }
 
-bool TreePanel::eventFilter(QObject* /*watched*/, QEvent* event) {
+bool TreePanel::eventFilter(QObject* watched, QEvent* event) {
     if (event->type() != QEvent::KeyPress && event->type() != QEvent::ShortcutOverride)
         return false;
     const int key = static_cast<QKeyEvent*>(event)->key();
     const QList<int> own{Qt::Key_Escape, Qt::Key_Return, Qt::Key_Enter, Qt::Key_Down, Qt::Key_Tab};
     if (!own.contains(key)) return false;
+    // Among what was found, Esc ends the search too, unless it is for a drag.
+    if (watched == tree_ &&
+        (key != Qt::Key_Escape || field_->text().isEmpty() || QGuiApplication::mouseButtons()))
+        return false;
     event->accept();
     if (event->type() == QEvent::ShortcutOverride) return true;
     if (key == Qt::Key_Escape)

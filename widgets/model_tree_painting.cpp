@@ -1,3 +1,4 @@
+#include "mortise/edit/dimensions.h"
 #include "mortise/widgets/model_tree.h"
 #include "mortise/widgets/theme.h"
 
@@ -60,6 +61,9 @@ void paint_kind(QPainter& painter, const TreeItem& item, const QRect& square) {
         paint_icon(painter, "region-outline", square, theme().faint);
         return;
     }
+    if (item.object && item.object->primitive())
+        if (const auto shape = familiar_shape(*item.object->primitive()))
+            return paint_icon(painter, "shape-" + to_qt(*shape), square, theme().muted);
     const char* name = !item.object                 ? "other"
                        : item.object->combination() ? "group"
                        : item.object->primitive()   ? "primitive"

@@ -10,6 +10,7 @@
 #include <QProgressBar>
 #include <QToolButton>
 #include <algorithm>
+#include <array>
 
 namespace mortise {
 namespace {
@@ -17,6 +18,15 @@ namespace {
 /// In milliseconds. Most jobs are over sooner, and would only make the bar flicker.
 constexpr int patience = 150;
 constexpr int progress_steps = 1000;
+
+/// Whether a job only follows the model or the selection, so that nobody means to stop it.
+bool is_upkeep(std::string_view title) {
+    constexpr std::array<std::string_view, 6> titles{
+        "Inspecting",     "Listing objects",
+        "Measuring",      "Outlining the selection",
+        "Reading facets", "Taking hold of the selection"};
+    return std::ranges::count(titles, title) > 0;
+}
 
 QToolButton* menu_button(const QString& title, const QString& tip) {
     auto* button = new QToolButton;
@@ -99,6 +109,18 @@ void StatusBar::add_widgets(JobRow& row, JobId id) {
     for (QWidget* part : std::initializer_list<QWidget*>{row.label, row.bar, cancel})
         layout->addWidget(part);
     job_area_->addWidget(row.widget);
+}
+
+bool StatusBar::cancel_long_jobs() {
+    bool any = false;
+    for (const JobStatus& job : bench_.editor.jobs.running()) {
+        const auto row = jobs_.find(job.id);
+        if (row == jobs_.end() || !row->second.widget || job.stopping || is_upkeep(job.title))
+            continue;
+        bench_.editor.jobs.cancel(job.id);
+        any = true;
+    }
+    return any;
 }
 
 void StatusBar::follow_jobs() {

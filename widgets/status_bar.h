@@ -26,6 +26,9 @@ public:
 
     /// To be called when a job may have started or ended.
     void follow_jobs();
+    /// Cancels the jobs that it shows, but for those that keep the panels and tools up to date.
+    /// Returns whether there were any.
+    bool cancel_long_jobs();
 
     // For the Edit menu to fill.
     QMenu* tolerance_menu() const;

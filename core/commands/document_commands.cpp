@@ -131,6 +131,10 @@ template <bool forward> std::string step_through_history(Call& call) {
     if (document.pending()) throw Error("an edit is under way; accept or reject it first");
     const int steps = call.arguments.empty() ? 1 : call.integer(0, 1, INT_MAX);
     forward ? document.redo(steps) : document.undo(steps);
+    call.editor.selection.update([&](Selection& paths) {
+        std::erase_if(
+            paths, [&](const std::string& path) { return !object_at(document.database(), path); });
+    });
     return {};
 }
 

@@ -1,5 +1,6 @@
 #include "mortise/commands/property_sheet.h"
 
+#include "mortise/edit/dimensions.h"
 #include "mortise/edit/members.h"
 #include "mortise/edit/places.h"
 #include "mortise/edit/pose.h"
@@ -7,6 +8,7 @@
 #include "mortise/math/text.h"
 #include "mortise/model/globals.h"
 #include "mortise/model/placement.h"
+#include "mortise/model/scene.h"
 
 #include <fmt/core.h>
 
@@ -74,11 +76,41 @@ PropertySection placement_section(const ResolvedPath& place, const std::string& 
     return section;
 }
 
+/// For a top combination, which has no matrix to show.
+PropertySection position_section(const Database& database, const std::string& path,
+                                 const Progress& progress) {
+    PropertySection section{"position", "Position"};
+    Bounds box;
+    try {
+        box = expand(database, {&path, 1}, {}, progress).bounds;
+    } catch (const Error& error) {
+        progress.check();
+        section.properties.push_back({Kind::problem, "unplaced", {}, error.what()});
+    }
+    if (!box.finite()) return section;
+    Property middle{.kind = Kind::numbers,
+                    .id = "middle",
+                    .label = "Middle",
+                    .tip = "The middle of the box round it; a new value moves all that it holds"};
+    for (int axis = 0; axis < 3; ++axis) {
+        const double value = box.centre()[axis];
+        const bool is_noise = std::abs(value) < 1e-12 * box.diagonal();
+        middle.numbers.push_back({{"xyz"[axis]}, Dimension::length, is_noise ? 0 : value});
+    }
+    middle.command = [path](std::size_t part, const std::string& value) {
+        return join_list(
+            std::array<std::string, 4>{"shift", std::string{'-', "xyz"[part]}, value, path});
+    };
+    section.properties.push_back(std::move(middle));
+    return section;
+}
+
 void append(Sections& sections, Sections more) {
     std::ranges::move(more, std::back_inserter(sections));
 }
 
-Sections sections_of(const ResolvedPath& place, const std::string& path) {
+Sections sections_of(const Database& database, const ResolvedPath& place, const std::string& path,
+                     const Progress& progress) {
     const Object& object = *place.objects.back();
     Sections sections;
     if (object.primitive()) sections = shape_sections(object);
@@ -86,6 +118,8 @@ Sections sections_of(const ResolvedPath& place, const std::string& path) {
     if (!is_top(place))
         sections.insert(object.primitive() ? sections.end() : sections.begin(),
                         placement_section(place, path));
+    else if (object.combination())
+        sections.insert(sections.begin(), position_section(database, path, progress));
     // A primitive has no colour of its own, and that of its region is the one that is wanted.
     if (const auto region = object.primitive() ? region_above(place) : std::nullopt) {
         sections.push_back(combination_sections(*region->objects.back()).front());
@@ -103,8 +137,10 @@ Sections sections_of(const ResolvedPath& place, const std::string& path) {
 std::string kind_of(const ResolvedPath& place) {
     const Object& object = *place.objects.back();
     std::string kind = object.type_name();
-    if (object.primitive())
-        kind = fmt::format("{} ({})", capitalised(object.primitive()->type().title), kind);
+    if (const PrimitivePtr& primitive = object.primitive())
+        kind = fmt::format(
+            "{} ({})", capitalised(familiar_shape(*primitive).value_or(primitive->type().title)),
+            kind);
     if (const Combination* combination = object.combination())
         kind =
             fmt::format("{} of {} member{}", object.is_region() ? "Region" : "Combination",
@@ -196,7 +232,8 @@ PropertySheet database_sheet(const Database& database) {
                 {"um", "mm", "cm", "m", "km", "in", "ft", "yd"}}}}}};
 }
 
-PropertySheet single_sheet(const Database& database, const std::string& path) {
+PropertySheet single_sheet(const Database& database, const std::string& path,
+                           const Progress& progress) {
     PropertySheet sheet{path.substr(path.rfind('/') + 1), "Missing",
                         millimetres_per_unit(database)};
     std::vector<Property> notes;
@@ -207,7 +244,7 @@ PropertySheet single_sheet(const Database& database, const std::string& path) {
         sheet.kind = kind_of(place);
         if (const std::string why = place.objects.back()->why_not_drawable(); !why.empty())
             notes.push_back({Kind::problem, "undrawable", {}, why});
-        sections = sections_of(place, path);
+        sections = sections_of(database, place, path, progress);
     } catch (const Error& error) {
         notes.push_back({Kind::problem, "missing", {}, error.what()});
     }
@@ -227,7 +264,7 @@ std::string capitalised(std::string_view words) {
 PropertySheet property_sheet(const Database& database, std::span<const std::string> selection,
                              const Census& census, const Progress& progress) {
     if (selection.empty()) return database_sheet(database);
-    if (selection.size() == 1) return single_sheet(database, selection[0]);
+    if (selection.size() == 1) return single_sheet(database, selection[0], progress);
     PropertySheet sheet{fmt::format("{} objects", selection.size()),
                         "A value entered here is given to all of them.",
                         millimetres_per_unit(database)};
@@ -242,7 +279,7 @@ PropertySheet property_sheet(const Database& database, std::span<const std::stri
         if (!object_at(database, path)) continue;
         const ResolvedPath place = resolve_path(database, path);
         shared += census.instances(name_at(place)) > 1;
-        merger.add(sections_of(place, path));
+        merger.add(sections_of(database, place, path, progress));
     }
     if (shared > 0)
         sheet.sections.push_back(

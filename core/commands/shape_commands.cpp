@@ -44,7 +44,21 @@ std::string apply(Call& call, const Mat4& motion, std::optional<Vec3> pivot) {
     return {};
 }
 
+/// To where their middle has this coordinate.
+std::string shift_to(Call& call, int axis, double coordinate) {
+    if (call.arguments.empty()) call.arguments = *call.editor.selection;
+    const Bounds box = expand(call.database(), call.arguments, {*call.editor.tolerance}).bounds;
+    if (!call.arguments.empty() && !box.finite())
+        throw Error("what is empty or endless has no middle");
+    return apply(call, translation(Vec3::Unit(axis) * (coordinate - box.centre()[axis])),
+                 Vec3::Zero());
+}
+
 std::string shift(Call& call) {
+    constexpr std::array flags{"-x", "-y", "-z"};
+    for (int axis = 0; axis < 3; ++axis)
+        if (const std::vector<double> place = call.take_numbers(flags[axis], 1); !place.empty())
+            return shift_to(call, axis, place[0] * call.unit());
     const std::vector<double> offset = take_leading_numbers(call, 3);
     return apply(call, translation(Vec3(offset.data()) * call.unit()), Vec3::Zero());
 }
@@ -143,10 +157,11 @@ constexpr std::array commands{
             .run = place_primitive,
             .fewest_arguments = 2},
     Command{.name = "shift",
-            .usage = "DX DY DZ [OBJECT...]",
+            .usage = "DX DY DZ [OBJECT...] | -x|-y|-z COORDINATE [OBJECT...]",
             .help = "Move objects, or the selection.\n"
                     "A path moves that member alone: a primitive that is used once by its "
-                    "parameters, anything else by its matrix.",
+                    "parameters, anything else by its matrix. -x, -y or -z puts their middle at "
+                    "that coordinate.",
             .run = shift,
             .fewest_arguments = 1},
     Command{.name = "turn",

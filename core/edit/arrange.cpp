@@ -10,6 +10,7 @@
 #include "mortise/model/globals.h"
 #include "mortise/model/placement.h"
 #include "mortise/model/scene.h"
+#include "mortise/primitives/tgc.h"
 
 #include <fmt/core.h>
 
@@ -112,9 +113,24 @@ void require_count(int count) {
 struct Site {
     Bounds own;
     Bounds host; ///< of their region, or else of their group; empty for a top
+    Bounds body; ///< in a region, of the largest primitive that they are in or on
     bool in_region = false;
     std::vector<Bounds> neighbours;
 };
+
+Bounds body_of(const Site& site) {
+    Bounds body = site.host;
+    double largest = (site.own.max - site.own.min).prod() * (1 + 1e-6);
+    for (const Bounds& whole : site.neighbours) {
+        if (!whole.overlaps(site.own)) continue;
+        const Bounds box = whole.intersection(site.host);
+        if (const double volume = (box.max - box.min).prod(); !box.empty() && volume > largest) {
+            largest = volume;
+            body = box;
+        }
+    }
+    return body;
+}
 
 Site site_of(const Database& database, std::span<const std::string> paths,
              const Tolerance& tolerance, const Progress& progress) {
@@ -141,9 +157,51 @@ Site site_of(const Database& database, std::span<const std::string> paths,
                 site.neighbours.push_back(
                     transform_bounds(part.world_from_region, leaf.primitive->bounds()));
     }
+    if (site.in_region) site.body = body_of(site);
     // What they are in or on already is not in the way.
     std::erase_if(site.neighbours, [&](const Bounds& box) { return box.overlaps(site.own); });
     return site;
+}
+
+/// The coordinate axis nearest to the way that a hole or a boss runs.
+int axis_of(const ResolvedPath& place, const Site& site) {
+    Bounds around = site.body;
+    around.add(site.own);
+    // What has no axis of its own runs the way in which it spans most of its body.
+    Vec3 way = (site.own.max - site.own.min)
+                   .cwiseQuotient((around.max - around.min).cwiseMax(around.diagonal() * 1e-9));
+    if (const auto* round = dynamic_cast<const Tgc*>(place.objects.back()->primitive().get()))
+        way = place.world_from_last().topLeftCorner<3, 3>() * round->height;
+    int axis = 0;
+    way.cwiseAbs().maxCoeff(&axis);
+    return axis;
+}
+
+/// The centre nearest to the middle of the body for a ring that stays within it, if there is room
+/// for one whose copies keep apart.
+std::optional<Vec3> ring_centre_within(const Site& site, int axis) {
+    const std::array across{(axis + 1) % 3, (axis + 2) % 3};
+    const double radius = (site.own.max - site.own.min)(across).maxCoeff() / 2;
+    const Vec3 way = site.own.centre() - site.body.centre();
+    constexpr int tries = 20;
+    for (int nth = 0; nth < tries; ++nth) {
+        const Vec3 centre = site.body.centre() + way * nth / tries;
+        const double reach = (site.own.centre() - centre)(across).norm();
+        if (nth > 0 && reach <= 2 * radius) break;
+        const Vec3 room = (centre - site.body.min).cwiseMin(site.body.max - centre);
+        if (reach >= radius && reach + radius <= room(across).minCoeff()) return centre;
+    }
+    return std::nullopt;
+}
+
+/// The middle of the part; or of the body, if an image about that would have nothing to be in.
+Vec3 mirror_middle(const Site& site, int axis) {
+    Bounds image{site.own.centre(), site.own.centre()};
+    image.min[axis] = image.max[axis] = 2 * site.host.centre()[axis] - site.own.centre()[axis];
+    const auto holds_it = [&](const Bounds& box) { return box.overlaps(image); };
+    return (holds_it(site.body) || std::ranges::any_of(site.neighbours, holds_it) ? site.host
+                                                                                  : site.body)
+        .centre();
 }
 
 /// The next length up that is a half of its leading digit's unit: 12.3 gives 15.
@@ -153,7 +211,7 @@ double rounded_up(double length, double unit) {
 }
 
 void suggest_step(const Site& site, double unit, Arrangement& arrangement) {
-    const auto& [own, host, in_region, neighbours] = site;
+    const auto& [own, host, body, in_region, neighbours] = site;
     const Vec3 size = (own.max - own.min).cwiseMax(own.diagonal() / 100);
     double best = -1;
     for (int way = 0; way < 6; ++way) {
@@ -231,9 +289,7 @@ Arrangement suggest_arrangement(const Database& database, std::span<const std::s
     arrangement.surroundings = own;
     if (site.in_region) {
         arrangement.surroundings.add(site.host);
-        // A hole runs the way in which it spans most of its part.
-        size.cwiseQuotient(arrangement.surroundings.max - arrangement.surroundings.min)
-            .maxCoeff(&arrangement.ring_axis);
+        arrangement.ring_axis = axis_of(resolve_places(database, paths).front(), site);
     }
 
     // About the middle of what they belong to, if they are clear of it, or else beside them.
@@ -247,7 +303,12 @@ Arrangement suggest_arrangement(const Database& database, std::span<const std::s
         arrangement.mirror_point[axis] = own.max[axis];
         arrangement.ring_centre[axis] -=
             rounded_up(1.5 * std::max(size[axis], size[3 - axis - arrangement.ring_axis]), unit);
+    } else if (site.in_region) {
+        arrangement.mirror_point = mirror_middle(site, arrangement.mirror_axis);
     }
+    if (site.in_region)
+        arrangement.ring_centre =
+            ring_centre_within(site, arrangement.ring_axis).value_or(arrangement.ring_centre);
     return arrangement;
 }
 

@@ -6,6 +6,7 @@
 #include "mortise/primitives/ellipsoid.h"
 #include "mortise/primitives/polyhedra.h"
 #include "mortise/primitives/tgc.h"
+#include "mortise/primitives/torus.h"
 
 #include <fmt/core.h>
 
@@ -238,6 +239,20 @@ bool is_told_by_derived_values(const Primitive& primitive) {
     if (const auto* arb = dynamic_cast<const Arb8*>(&primitive)) return box_frame(*arb).has_value();
     if (const auto* tgc = dynamic_cast<const Tgc*>(&primitive)) return is_round(*tgc);
     return dynamic_cast<const Ellipsoid*>(&primitive) != nullptr;
+}
+
+std::optional<std::string_view> familiar_shape(const Primitive& primitive) {
+    if (const auto* arb = dynamic_cast<const Arb8*>(&primitive); arb && box_frame(*arb))
+        return "box";
+    if (const auto* tgc = dynamic_cast<const Tgc*>(&primitive);
+        tgc && is_round(*tgc) && nearly_perpendicular(tgc->height, tgc->a + tgc->c) &&
+        nearly_perpendicular(tgc->height, tgc->b + tgc->d))
+        return alike(tgc->a.norm(), tgc->c.norm()) ? "cylinder" : "cone";
+    if (const auto* ell = dynamic_cast<const Ellipsoid*>(&primitive);
+        ell && alike(ell->a.norm(), ell->b.norm()) && alike(ell->a.norm(), ell->c.norm()))
+        return "sphere";
+    if (dynamic_cast<const Torus*>(&primitive)) return "torus";
+    return std::nullopt;
 }
 
 std::vector<Derived> derived_values(const PrimitivePtr& primitive) {

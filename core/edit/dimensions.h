@@ -6,6 +6,7 @@
 #include "mortise/primitives/primitive.h"
 
 #include <functional>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -25,6 +26,8 @@ struct Derived {
 std::vector<Derived> derived_values(const PrimitivePtr& primitive);
 /// Whether they say all that most people want to know of it.
 bool is_told_by_derived_values(const Primitive& primitive);
+/// `box`, `cylinder`, `cone`, `sphere` or `torus`, if that is what it is.
+std::optional<std::string_view> familiar_shape(const Primitive& primitive);
 
 /// Of one of the numbers that make an item of this kind.
 Dimension dimension_of(ParameterKind kind, std::size_t part);

@@ -77,6 +77,31 @@ Combination with_operator(const Combination& combination, std::size_t member, To
     return {combination.members, std::move(tokens)};
 }
 
+[[noreturn]] void refuse_to_fill(const std::string& cutter) {
+    throw Error(
+        fmt::format("{} would have nothing before it to cut, and would turn into solid "
+                    "material; keep a body above it, or change its operator to a union first",
+                    cutter));
+}
+
+/// Throws Error if a member that cuts in `whole` does not in `rest`.
+void require_same_cutters(const Combination& whole, const Arcs& leaving, const Combination& rest) {
+    const std::vector<bool> did_cut = operand_flags(whole);
+    const std::vector<bool> cuts = operand_flags(rest);
+    const bool are_all_kept = cuts.size() + leaving.size() == did_cut.size();
+    for (std::size_t arc = 0, kept = 0; arc < did_cut.size(); ++arc) {
+        if (leaving.contains(arc)) continue;
+        if (did_cut[arc] && (!are_all_kept || !cuts[kept])) refuse_to_fill(whole.members[arc].name);
+        ++kept;
+    }
+}
+
+void require_body_first(const List& list) {
+    if (!list.empty() &&
+        (list.front().op == Token::subtract || list.front().op == Token::intersect))
+        refuse_to_fill(list.front().member.name);
+}
+
 /// `place` counts among the members that stay.
 Combination rearranged(const Combination& combination, const Arcs& leaving, std::size_t place,
                        const List& joining) {
@@ -84,8 +109,9 @@ Combination rearranged(const Combination& combination, const Arcs& leaving, std:
         List kept;
         for (std::size_t arc = 0; arc < list.size(); ++arc)
             if (!leaving.contains(arc)) kept.push_back(std::move(list[arc]));
-        if (!kept.empty()) kept.front().op = Token::unite;
         kept.insert(kept.begin() + place, joining.begin(), joining.end());
+        require_body_first(kept);
+        if (!kept.empty()) kept.front().op = Token::unite;
         list = std::move(kept);
     };
     if (auto listed = changed_as_list(combination, splice)) return *listed;
@@ -93,6 +119,8 @@ Combination rearranged(const Combination& combination, const Arcs& leaving, std:
     std::size_t arc = 0;
     const Combination rest =
         without_members(combination, [&](const Member&) { return leaving.contains(arc++); });
+    require_same_cutters(combination, leaving, rest);
+    if (place == 0) require_body_first(joining);
     if (joining.empty()) return rest;
     std::vector<Member> members = rest.members.to_vector();
     std::vector<Token> tokens = rest.tokens.to_vector();

@@ -20,7 +20,8 @@ void set_operator(Database& database, const std::string& path, Token op);
 /// Moves the ends of the paths into the combination at `destination`, in front of the member that
 /// the step `before` names, or to the end if that is empty. Each gets the matrix that keeps it
 /// where it is in the world. With no destination they become tops, and take their matrices into
-/// themselves. Returns their new paths. Throws Error for a cycle.
+/// themselves. Returns their new paths. Throws Error for a cycle, and if a member that cuts would
+/// be left with nothing before it.
 std::vector<std::string> reparent(Database& database, std::span<const std::string> paths,
                                   const std::string& destination, const std::string& before = {});
 

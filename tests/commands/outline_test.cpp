@@ -1,5 +1,6 @@
 #include "commands/console_fixture.h"
 #include "mortise/commands/property_sheet.h"
+#include "mortise/edit/arrange.h"
 #include "mortise/edit/moving.h"
 #include "mortise/edit/pose.h"
 #include "mortise/math/proximity.h"
@@ -288,4 +289,71 @@ TEST_F(Outline, an_edit_made_while_saving_is_still_unsaved) {
 }
 
 } // namespace
+TEST_F(Outline, a_move_that_would_turn_a_cutter_into_material_is_refused) {
+    make_balls("abcd");
+    result_of("r part u a - b; c nested a - (b u c); g all d");
+    for (const char* move : {"-before a part/b part", "part/a part", "part/a all", "nested/a all",
+                             "-before a part/b nested"})
+        EXPECT_THAT(failure_of(fmt::format("reparent {}", move)), HasSubstr("b would have nothing"))
+            << move;
+    result_of("reparent -before a all/d part; reparent part/a all");
+    EXPECT_EQ(formula("part"), "d - b");
+}
+
+TEST_F(Outline, undo_and_redo_drop_from_the_selection_what_they_take_away) {
+    make_balls("ab");
+    result_of("select a b; undo");
+    EXPECT_THAT(*editor.selection, ElementsAre("/a"));
+    result_of("kill a; undo; select a; redo");
+    EXPECT_THAT(*editor.selection, ElementsAre());
+}
+
+TEST_F(Outline, a_top_combination_is_placed_by_its_middle) {
+    result_of("in box rpp 0 10 0 20 0 30; r part u box; units cm");
+    const Property middle = property(sheet_of({"/part"}), "middle");
+    EXPECT_EQ(middle.numbers[1].value, 10);
+    // Twice, as when a field is stepped before the sheet has been read again.
+    result_of(middle.command(1, "-3"));
+    result_of(middle.command(1, "-4"));
+    const Property moved = property(sheet_of({"/part"}), "middle");
+    EXPECT_NEAR(*moved.numbers[0].value, 5, 1e-9);
+    EXPECT_NEAR(*moved.numbers[1].value, -40, 1e-9);
+}
+
+TEST_F(Outline, a_familiar_shape_goes_by_its_usual_name) {
+    for (const auto& [shape, kind] :
+         {std::pair{"rpp 0 1 0 2 0 3", "Box ("},
+          {"rcc 0 0 0 1 2 3 1", "Cylinder ("},
+          {"trc 0 0 0 0 0 3 2 1", "Cone ("},
+          {"sph 0 0 0 1", "Sphere ("},
+          {"tor 0 0 0 0 0 1 3 1", "Torus ("},
+          {"tgc 0 0 0 2 0 3 1 0 0 0 1 0 1 1", "Truncated general cone ("},
+          {"ell 0 0 0 1 0 0 0 2 0 0 0 1", "Ellipsoid ("}}) {
+        result_of(fmt::format("in it {}", shape));
+        EXPECT_THAT(sheet_of({"/it"}).kind, HasSubstr(kind));
+        result_of("kill it");
+    }
+}
+
+TEST_F(Outline, copies_of_a_hole_in_a_bracket_start_within_the_leg_that_it_is_in) {
+    result_of("in foot rpp 0 100 0 50 0 5; in wall rpp 0 10 0 50 5 60");
+    result_of("in down rcc 85 20 5 0 0 -5 6; in through rcc 0 25 48 10 0 0 4");
+    result_of("r part u foot - down u wall - through");
+    for (const auto& [hole, axis, leg] : {std::tuple{"down", 2, "foot"}, {"through", 0, "wall"}}) {
+        const std::string path = fmt::format("/part/{}", hole);
+        const Arrangement found =
+            suggest_arrangement(database(), {&path, 1}, {}, Progress::unwatched());
+        EXPECT_EQ(found.ring_axis, axis);
+        EXPECT_NE(found.mirror_axis, axis);
+        std::vector<Mat4> motions =
+            circular_motions(found.ring_centre, Vec3::Unit(axis), 360, usual_ring_count);
+        motions.push_back(about(found.mirror_point, reflection(Vec3::Unit(found.mirror_axis))));
+        const Vec3 middle = database().at(hole)->primitive()->bounds().centre();
+        for (const Mat4& motion : motions) {
+            const Vec3 copy = transform_point(motion, middle);
+            EXPECT_TRUE(database().at(leg)->primitive()->bounds().overlaps({copy, copy})) << hole;
+        }
+    }
+}
+
 } // namespace mortise

@@ -4,6 +4,7 @@ mortise_test(window KIND window_tests
         desktop_test.cpp
         explain_test.cpp
         analysis_test.cpp
+        keyboard_test.cpp
         launch_test.cpp
         random_actions_test.cpp
         panels_test.cpp
