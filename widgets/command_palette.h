@@ -4,6 +4,7 @@
 #include "mortise/widgets/workbench.h"
 
 #include <QFrame>
+#include <QIcon>
 
 class QAction;
 class QLineEdit;

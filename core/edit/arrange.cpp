@@ -185,7 +185,7 @@ std::optional<Vec3> ring_centre_within(const Site& site, int axis) {
     const Vec3 way = site.own.centre() - site.body.centre();
     constexpr int tries = 20;
     for (int nth = 0; nth < tries; ++nth) {
-        const Vec3 centre = site.body.centre() + way * nth / tries;
+        Vec3 centre = site.body.centre() + way * nth / tries;
         const double reach = (site.own.centre() - centre)(across).norm();
         if (nth > 0 && reach <= 2 * radius) break;
         const Vec3 room = (centre - site.body.min).cwiseMin(site.body.max - centre);

@@ -38,13 +38,13 @@ template <class Solid> struct Lister {
     Deriveds& list;
 
     template <class Change>
-    void add(const char* key, const char* label, double size, Change change) {
+    void add(const char* key, const char* label, double size, const Change& change) {
         list.push_back({key, label, length, {size}, changing([change](Solid& copy, Numbers wanted) {
                             change(copy, wanted[0]);
                         })});
     }
     template <class Change>
-    void add(const char* key, ParameterKind kind, const Vec3& value, Change change) {
+    void add(const char* key, ParameterKind kind, const Vec3& value, const Change& change) {
         list.push_back({key,
                         key,
                         kind,
@@ -53,7 +53,7 @@ template <class Solid> struct Lister {
                             change(copy, Vec3(wanted.data()));
                         })});
     }
-    template <class Change> auto changing(Change change) const {
+    template <class Change> auto changing(const Change& change) const {
         // derived_values() keeps the solid alive.
         return [&solid = solid, change](Numbers wanted) -> PrimitivePtr {
             Solid copy = solid;

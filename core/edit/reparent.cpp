@@ -117,7 +117,7 @@ Combination rearranged(const Combination& combination, const Arcs& leaving, std:
     if (auto listed = changed_as_list(combination, splice)) return *listed;
 
     std::size_t arc = 0;
-    const Combination rest =
+    Combination rest =
         without_members(combination, [&](const Member&) { return leaving.contains(arc++); });
     require_same_cutters(combination, leaving, rest);
     if (place == 0) require_body_first(joining);
@@ -190,6 +190,7 @@ public:
         }
         const std::string way = destination.path() + '/';
         std::vector<std::string> paths;
+        paths.reserve(joining.size());
         for (std::size_t i = 0; i < joining.size(); ++i) paths.push_back(way + steps[place + i]);
         return paths;
     }
