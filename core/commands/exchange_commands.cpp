@@ -66,7 +66,8 @@ Report report_on(const MeshImport& imported, const std::string& top,
         const std::string region = renamed(mesh.region);
         report.rows.push_back(
             {{region, double(mesh.triangles), mesh.repairs, mesh.problem},
-             "select " + quote_word(full_path(region == top ? top : top + '/' + region))});
+             "select " +
+                 quote_word(full_path(region == top ? top : fmt::format("{}/{}", top, region)))});
     }
     if (imported.unit_is_guessed) offer_units(report, top, 1);
     return report;

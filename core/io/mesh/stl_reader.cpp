@@ -74,7 +74,7 @@ bool is_binary(Source& source) {
 
 LooseModel read_binary(Source& source) {
     source.bytes(header_size - 4);
-    std::size_t count = little_endian(source.bytes(4).data());
+    std::size_t count = little_endian(&source.bytes(4).front());
     // A program that streams its output cannot go back to fill the count in.
     if (count == 0 && source.remaining() % facet_size == 0) count = source.remaining() / facet_size;
     LooseModel model{.meshes = std::vector<LooseMesh>(1)};
