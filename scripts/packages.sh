@@ -2,22 +2,14 @@
 
 build_packages=(
     g++ cmake ninja-build pkg-config ccache mold
-    libeigen3-dev libfmt-dev libtbb-dev libgmp-dev libxxhash-dev zlib1g-dev
-    libcli11-dev tcl8.6-dev nlohmann-json3-dev libpng-dev libhwy-dev
-    libocct-data-exchange-dev
-    libeigen3-dev libfmt-dev libtbb-dev libgmp-dev libxxhash-dev
-    libcli11-dev tcl8.6-dev nlohmann-json3-dev libpng-dev libhwy-dev libisal-dev
+    libeigen3-dev libfmt-dev libtbb-dev libgmp-dev libxxhash-dev libhwy-dev
+    libcli11-dev tcl8.6-dev nlohmann-json3-dev
+    zlib1g-dev libisal-dev libpng-dev libgif-dev
+    lib3mf-dev libzip-dev libtinygltf-dev libocct-data-exchange-dev
     qtbase5-dev libqt5svg5-dev libglm-dev libgl1-mesa-dri fonts-dejavu-core fonts-inter
 )
 test_packages=(
     libgtest-dev libgmock-dev libcgal-dev libembree-dev
-    xvfb xauth
-    lib3mf-dev libzip-dev zlib1g-dev libtinygltf-dev
-    libcli11-dev tcl8.6-dev nlohmann-json3-dev libpng-dev libgif-dev libhwy-dev
-    qtbase5-dev libqt5svg5-dev libglm-dev libgl1-mesa-dri fonts-dejavu-core fonts-inter
-)
-test_packages=(
-    libgtest-dev libgmock-dev libcgal-dev
     xvfb xauth admesh assimp-utils
 )
 lint_packages=(

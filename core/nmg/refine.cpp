@@ -124,11 +124,13 @@ private:
             progress_.check();
             std::ranges::sort(changes);
             const double shift = row % 2 == 0 ? 0 : 0.5;
-            for (int index = 0, inside = 0; index + 1 < std::ssize(changes); ++index)
-                if ((inside += changes[index].second) == 1)
-                    for (auto column = std::int64_t(std::ceil(changes[index].first / step - shift));
-                         (column + shift) * step < changes[index + 1].first; ++column)
-                        points.emplace_back((column + shift) * step, row * rise);
+            for (int index = 0, inside = 0; index + 1 < std::ssize(changes); ++index) {
+                inside += changes[index].second;
+                if (inside != 1) continue;
+                for (auto column = std::int64_t(std::ceil(changes[index].first / step - shift));
+                     (column + shift) * step < changes[index + 1].first; ++column)
+                    points.emplace_back((column + shift) * step, row * rise);
+            }
         }
         return points;
     }

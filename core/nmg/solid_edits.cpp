@@ -153,7 +153,7 @@ std::optional<Vec3> apex_of(const Model& model, std::span<const EdgeUseId> leavi
     std::vector<Plane> planes;
     planes.reserve(faces.size());
     for (const FaceId face : faces) planes.push_back(model.plane(face));
-    const std::optional<Vec3> apex =
+    std::optional<Vec3> apex =
         meeting_point(planes, model.position(model.start(leaving.front())), slack);
     if (!apex) return std::nullopt;
     // The base of a pyramid would shrink to its tip, and the pyramid with it.

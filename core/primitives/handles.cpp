@@ -183,7 +183,7 @@ private:
     std::vector<Handle> handles_;
 };
 
-template <class Type> auto changing(const Type& original, auto change) {
+template <class Type> auto changing(const Type& original, const auto& change) {
     return [=](const auto& value) -> PrimitivePtr {
         auto copy = std::make_shared<Type>(original);
         change(*copy, value);
@@ -199,7 +199,7 @@ void add_radii(const Tgc& cone, std::vector<Handle>& handles) {
     const bool is_round = same_length(cone.a, cone.b) && same_length(cone.c, cone.d);
     const bool is_cylinder = same_length(cone.a, cone.c) && same_length(cone.b, cone.d);
     const auto add = [&](const char* name, const char* label, double level, double radius,
-                         auto change) {
+                         const auto& change) {
         Handle handle{name, label, cone.base + level * cone.height + with_length(a, radius)};
         handle.axis = a.cross(b).normalized();
         handle.is_fine = is_cylinder && level != 0.5;
