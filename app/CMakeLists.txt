@@ -2,8 +2,8 @@ find_package(CLI11 REQUIRED)
 
 mortise_layer(app KIND widgets
     SOURCES
-        create_menu.cpp
         analysis_menu.cpp
+        create_menu.cpp
         display_menu.cpp
         edit_menu.cpp
         explain_menu.cpp
@@ -25,14 +25,13 @@ add_executable(mortise
     launch.cpp
     main.cpp
     model_input.cpp
-    shoot.cpp
     render.cpp
+    shoot.cpp
     terminal.cpp)
 mortise_compile_as(mortise widgets)
 set_target_properties(mortise PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 target_link_libraries(mortise PRIVATE mortise_app CLI11::CLI11)
-add_dependencies(mortise mortise_cad)
-add_dependencies(mortise mortise_packages)
+add_dependencies(mortise mortise_cad mortise_packages)
 target_link_libraries(mortise PRIVATE $<LINK_ONLY:mortise_analysis>)
 set_source_files_properties(analyze.cpp PROPERTIES
     INCLUDE_DIRECTORIES ${PROJECT_BINARY_DIR}/layers/analysis)

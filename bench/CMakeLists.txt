@@ -6,6 +6,7 @@ target_link_libraries(models PRIVATE bench_support)
 
 add_executable(debugger debugger.cpp)
 target_link_libraries(debugger PRIVATE bench_support mortise_edit)
+
 add_executable(analysis analysis.cpp)
 target_link_libraries(analysis PRIVATE bench_support mortise_analysis)
 
@@ -15,6 +16,7 @@ target_link_libraries(editing PRIVATE mortise_edit)
 add_executable(window window.cpp)
 mortise_compile_as(window widgets)
 target_link_libraries(window PRIVATE mortise_app)
+
 find_package(PNG REQUIRED)
 add_executable(pictures pictures.cpp)
 target_link_libraries(pictures PRIVATE mortise_math PNG::PNG)
@@ -55,8 +57,10 @@ if(BRLCAD_INCLUDE_DIR AND BRLCAD_BU_LIBRARY)
         "-isystem${BRLCAD_INCLUDE_DIR};-isystem${brlcad_includes};-isystem${brlcad_includes}/openNURBS")
     target_compile_definitions(rays PRIVATE MORTISE_HAS_LIBRT)
 endif()
+
 add_executable(import import.cpp)
 target_link_libraries(import PRIVATE bench_support)
+
 add_executable(meshing meshing.cpp)
 target_link_libraries(meshing PRIVATE nurbs_checks)
 mortise_compile_as(meshing core)

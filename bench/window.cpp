@@ -192,6 +192,7 @@ public:
         viewport.settle();
         const std::size_t uploaded = statistics().uploaded_bytes;
         std::vector<double> times;
+        times.reserve(frames);
         for (int frame = 0; frame < frames; ++frame)
             times.push_back(time_of([&, seen = statistics().frames] {
                 turn();

@@ -11,9 +11,9 @@ mortise_layer(render
         facet_pick.cpp
         geometry.cpp
         ghost.cpp
-        mark_buffer.cpp
         held.cpp
         landmarks.cpp
+        mark_buffer.cpp
         occlusion.cpp
         passes.cpp
         picture.cpp

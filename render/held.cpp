@@ -28,9 +28,8 @@ bool is_small(const Scene& scene, const Tolerance& tolerance) {
     for (const RegionInstance& region : scene.regions) {
         if (!region.bounds.finite()) return false;
         for (const CsgTree::Leaf& leaf : region.tree->leaves)
-            if (leaf.primitive &&
-                (facets += leaf.primitive->facet_estimate(tolerance)) > most_facets)
-                return false;
+            if (leaf.primitive) facets += leaf.primitive->facet_estimate(tolerance);
+        if (facets > most_facets) return false;
     }
     return true;
 }
@@ -98,7 +97,8 @@ Wireframe ghost_wires(const Scene& scene) {
             if (!leaf.primitive) continue;
             if (leaf.primitive->facet_estimate({}) > most_facets) return box_wires(scene.bounds);
             for (std::vector<Vec3>& wire : leaf.primitive->wireframe()) {
-                if ((points += wire.size()) > most_wire_points) return box_wires(scene.bounds);
+                points += wire.size();
+                if (points > most_wire_points) return box_wires(scene.bounds);
                 for (Vec3& point : wire) point = transform_point(region.world_from_region, point);
                 wires.push_back(std::move(wire));
             }

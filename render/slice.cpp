@@ -50,8 +50,7 @@ std::vector<Trapezoid> trapezoids_within(std::vector<Side> sides) {
     };
     std::vector<Side*> crossed; // from the left; sides never cross, so they stay in order
     auto next = sides.begin();
-    for (std::size_t row = 0; row < heights.size(); ++row) {
-        const double height = heights[row];
+    for (const double height : heights) {
         std::erase_if(crossed, [&](Side* side) {
             if (side->high.first > height) return false;
             pair_with(*side, nullptr, height);

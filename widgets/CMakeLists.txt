@@ -8,16 +8,12 @@ qt5_add_resources(widget_resources ${CMAKE_CURRENT_BINARY_DIR}/resources.qrc)
 
 mortise_layer(widgets KIND widgets
     SOURCES
+        aiming.cpp
         arrange_panel.cpp
         catalogue.cpp
         command_palette.cpp
         console.cpp
         console_loan.cpp
-        facet_drag.cpp
-        facet_panel.cpp
-        facet_session.cpp
-        facet_tool.cpp
-        export_panel.cpp
         explain_export.cpp
         explain_lists.cpp
         explain_painting.cpp
@@ -27,29 +23,33 @@ mortise_layer(widgets KIND widgets
         explain_session.cpp
         explain_tool.cpp
         explain_topology_page.cpp
+        export_panel.cpp
+        facet_drag.cpp
+        facet_panel.cpp
+        facet_session.cpp
+        facet_tool.cpp
         fact_sheet.cpp
+        gizmo.cpp
+        gizmo_drag.cpp
         history_panel.cpp
         inspector.cpp
         labels.cpp
         measure_tool.cpp
         model_tree.cpp
-        navigation.cpp
         model_tree_dragging.cpp
         model_tree_painting.cpp
+        navigation.cpp
         notice_board.cpp
         overlays.cpp
         panel_stack.cpp
-        report_model.cpp
-        report_view.cpp
+        picker.cpp
+        place_tool.cpp
         property_rows.cpp
         property_table.cpp
         quantity_field.cpp
-        aiming.cpp
-        gizmo.cpp
-        gizmo_drag.cpp
-        picker.cpp
-        place_tool.cpp
         readout.cpp
+        report_model.cpp
+        report_view.cpp
         section_tool.cpp
         select_tool.cpp
         shotline_tool.cpp

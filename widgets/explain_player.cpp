@@ -6,6 +6,7 @@
 
 #include <QBoxLayout>
 #include <QLabel>
+#include <QLocale>
 #include <QMenu>
 #include <QMouseEvent>
 #include <QPainter>
@@ -152,7 +153,7 @@ private:
         if (std::exchange(told_, told) == told) return;
         sentence_->setText(to_qt(playback->film().sentence(playback->step())));
         sentence_->setToolTip(sentence_->text().toHtmlEscaped().prepend("<p>"));
-        const QLocale english(QLocale::English);
+        const QLocale english{QLocale::English};
         const QString total = english.toString(playback->film().step_count());
         counter_->setText(english.toString(playback->step() + 1) + " / " + total);
         counter_->setFixedWidth(

@@ -69,7 +69,8 @@ public:
             return;
         }
         auto next = std::ranges::find(hits, playback.piece(), &PieceHit::piece);
-        if (next == hits.end() || ++next == hits.end()) next = hits.begin();
+        if (next != hits.end()) ++next;
+        if (next == hits.end()) next = hits.begin();
         run(fmt::format("film why {}", next->piece));
     }
 

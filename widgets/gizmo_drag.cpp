@@ -66,6 +66,7 @@ public:
           origin_(handle_ ? grip.place : held->pivot), snapper_(*bench.stage.picture, held->paths) {
         choose_ways(grip);
         std::vector<Readout::Field> fields;
+        fields.reserve(ways_.size());
         for (const Way& way : ways_)
             fields.push_back({sets_length() ? purpose_of(grip) : QString("XYZ"[way.axis]),
                               Dimension::length, sets_length() ? handle_->length : 0});

@@ -145,6 +145,7 @@ bool GapSearch::is_deep(const Vec3& point) {
 bool GapSearch::confirms(std::span<const TriangleCorners> overlap, double reach) {
     constexpr std::size_t most_rays = 16;
     std::vector<std::pair<double, Index>> largest;
+    largest.reserve(overlap.size());
     for (Index i = 0; i < overlap.size(); ++i)
         largest.emplace_back(-area_normal(overlap[i]).squaredNorm(), i);
     std::ranges::sort(largest);

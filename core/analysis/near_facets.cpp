@@ -29,7 +29,7 @@ std::optional<Vec3> piercing(const TriangleCorners& sides, const TriangleCorners
         const double from = normal.dot(side.from - triangle[0]);
         const double to = normal.dot(side.to - triangle[0]);
         if (from * to >= 0) continue;
-        const Vec3 point = side.at(from / (from - to));
+        Vec3 point = side.at(from / (from - to));
         const auto is_left_of = [&](int j) {
             return area_normal({triangle[j], triangle[(j + 1) % 3], point}).dot(normal) >= 0;
         };

@@ -182,6 +182,7 @@ std::vector<Spoke> cross_section(const Model& model, EdgeUseId use) {
 
     constexpr double turn = 2 * std::numbers::pi;
     std::vector<Spoke> spokes;
+    spokes.reserve(around.size());
     for (const Fin& fin : around)
         spokes.push_back({fin.use, std::fmod(fin.angle - around.front().angle + 2 * turn, turn),
                           !model.on_front(fin.use) && !model.is_lone(model.face_of(fin.use))});

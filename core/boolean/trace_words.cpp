@@ -181,6 +181,7 @@ private:
         std::ranges::sort(solids);
         solids.erase(std::unique(solids.begin(), solids.end()), solids.end());
         std::vector<std::string> names;
+        names.reserve(solids.size());
         for (const Index solid : solids) names.push_back(solid_name(solid));
         return format("{} of {} lie in one plane and touch, so they are cut up together.{}",
                       counted(faces.size(), "face"), listed(names), others);

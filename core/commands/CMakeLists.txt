@@ -13,9 +13,9 @@ mortise_layer(commands
         display_commands.cpp
         document_commands.cpp
         edit_state_commands.cpp
-        facet_commands.cpp
         exchange_commands.cpp
         explain_commands.cpp
+        facet_commands.cpp
         general_commands.cpp
         interpreter.cpp
         outline_commands.cpp

@@ -178,9 +178,8 @@ std::string deviation(Call& call) {
     };
     editor.run_job("Measuring the facets", work);
     const auto [absolute, relative, normal] = forecast.governed;
-    const std::string text =
-        fmt::format("facets {:.0f} curved {} governed {{abs {} rel {} norm {}}}", forecast.facets,
-                    forecast.curved, absolute, relative, normal);
+    std::string text = fmt::format("facets {:.0f} curved {} governed {{abs {} rel {} norm {}}}",
+                                   forecast.facets, forecast.curved, absolute, relative, normal);
     if (only_forecast) return text;
     return fmt::format("{} triangles {} distance {:.6g} angle {:.6g} worst {}", text,
                        found.triangles, found.distance / call.unit(), found.angle,

@@ -4,19 +4,14 @@ set(analysis_sources
 
 mortise_layer(edit
     SOURCES
-        display_follower.cpp display_list.cpp document.cpp edit_state.cpp editor.cpp facetize.cpp
-        framing.cpp inside.cpp journal.cpp members.cpp moving.cpp objects.cpp view.cpp
-        report_text.cpp ${analysis_sources}
-        arrange.cpp clipboard.cpp compose.cpp fresh_names.cpp places.cpp rewrite.cpp
-        manipulate.cpp placing.cpp census.cpp
-        measure.cpp
-        facetize_parts.cpp mating.cpp overlap_free.cpp
-        restyle.cpp
-        facet_edit.cpp facet_solid.cpp
-        shotline_report.cpp traced_view.cpp view_tracer.cpp
-        derived_values.cpp deviation.cpp dimensions.cpp pose.cpp reparent.cpp
-        film.cpp film_brush.cpp film_focus.cpp film_json.cpp film_layout.cpp film_marks.cpp
-        film_picking.cpp film_ray.cpp lessons.cpp marks_raster.cpp playback.cpp
+        arrange.cpp census.cpp clipboard.cpp compose.cpp derived_values.cpp deviation.cpp
+        dimensions.cpp display_follower.cpp display_list.cpp document.cpp edit_state.cpp editor.cpp
+        facet_edit.cpp facet_solid.cpp facetize.cpp facetize_parts.cpp film.cpp film_brush.cpp
+        film_focus.cpp film_json.cpp film_layout.cpp film_marks.cpp film_picking.cpp film_ray.cpp
+        framing.cpp fresh_names.cpp inside.cpp journal.cpp lessons.cpp manipulate.cpp
+        marks_raster.cpp mating.cpp measure.cpp members.cpp moving.cpp objects.cpp overlap_free.cpp
+        places.cpp placing.cpp playback.cpp pose.cpp reparent.cpp report_text.cpp restyle.cpp
+        rewrite.cpp shotline_report.cpp traced_view.cpp view.cpp view_tracer.cpp ${analysis_sources}
     PUBLIC mortise_boolean mortise_io
     PRIVATE mortise_raytrace)
 

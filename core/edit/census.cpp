@@ -67,8 +67,9 @@ void Census::find_holders(std::span<const std::string> roots, std::vector<bool>&
     for (const std::string& root : roots)
         if (const auto found = numbers_.find(root); found != numbers_.end())
             reach(found->second, no_index);
-    for (std::size_t next = 0; next < queue.size(); ++next)
-        for (const Index holder = queue[next]; const Index member : entries_[holder].members)
+    // The queue grows meanwhile.
+    for (std::size_t next = 0; next < queue.size();)
+        for (const Index holder = queue[next++]; const Index member : entries_[holder].members)
             reach(member, holder);
 }
 

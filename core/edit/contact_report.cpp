@@ -71,7 +71,7 @@ std::string summary_of(std::span<const PlacedMeeting> list, Unit unit) {
     for (const PlacedMeeting& placed : list)
         if (placed.meeting->kind == Contact::volume) volume += placed.meeting->size;
     const std::size_t overlaps = count(Contact::volume);
-    const std::string first =
+    std::string first =
         overlaps == 0 ? "No overlaps."
                       : fmt::format("{} of {}.", plural(overlaps, "overlap"), unit.text(volume, 3));
     if (overlaps == list.size()) return first;

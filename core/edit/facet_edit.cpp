@@ -72,6 +72,7 @@ private:
 
     std::vector<FaceId> faces() const {
         std::vector<FaceId> faces;
+        faces.reserve(edit_.facets.size());
         for (const Facet& facet : edit_.facets) faces.push_back({facet.index});
         return faces;
     }

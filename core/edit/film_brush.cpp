@@ -14,7 +14,7 @@ bool shows(const Paint& paint) {
 Paint mix(const Paint& from, const Paint& to, double share) {
     if (share <= 0 || share >= 1) return share <= 0 ? from : to;
     const auto between = [&](std::uint8_t a, std::uint8_t b) {
-        return static_cast<std::uint8_t>(a + (b - a) * share + 0.5);
+        return static_cast<std::uint8_t>(std::lround(a + (b - a) * share));
     };
     return {{between(from.colour.red, to.colour.red), between(from.colour.green, to.colour.green),
              between(from.colour.blue, to.colour.blue)},
@@ -51,7 +51,8 @@ void Brush::follow(Index solid) {
 }
 
 Marks::Corner Brush::corner(const Vec3& at, const Paint& paint) const {
-    return {at + offset_, paint.colour, static_cast<std::uint8_t>(255 * paint.opacity + 0.5)};
+    return {at + offset_, paint.colour,
+            static_cast<std::uint8_t>(std::lround(255 * paint.opacity))};
 }
 
 void Brush::triangle(const Vec3& a, const Vec3& b, const Vec3& c, const Paint& paint) {

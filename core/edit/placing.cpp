@@ -54,6 +54,7 @@ PrimitivePtr extruded_outline(Database& database, const std::string& name,
     for (std::size_t index = 9; index < numbers.size(); index += 2)
         vertices.emplace_back(&numbers[index]);
     std::vector<Segment> sides;
+    sides.reserve(vertices.size());
     for (Index index = 0; index < vertices.size(); ++index)
         sides.push_back({.vertices = {index, static_cast<Index>((index + 1) % vertices.size())}});
 

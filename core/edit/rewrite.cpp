@@ -195,6 +195,7 @@ void Rewrite::delete_unused() {
     }
     if (loosened_.empty()) return;
     std::vector<std::string> wanted;
+    wanted.reserve(results_.size());
     for (const Result& result : results_) wanted.push_back(result.place.objects[0]->name());
     const Database kept(closure(database_, wanted));
     const std::vector<std::string> loose(loosened_.begin(), loosened_.end());

@@ -1,5 +1,6 @@
 mortise_test(commands
-    SOURCES compose_test.cpp contact_test.cpp editing_test.cpp facet_test.cpp interpreter_test.cpp
+    SOURCES
+        compose_test.cpp contact_test.cpp editing_test.cpp facet_test.cpp interpreter_test.cpp
         outline_test.cpp shape_test.cpp
     LIBRARIES mortise_commands)
 set_source_files_properties(editing_test.cpp PROPERTIES

@@ -104,7 +104,7 @@ TEST_F(Shaping, what_is_drawn_stands_on_its_footing_either_way_up) {
 TEST_F(Shaping, the_points_of_a_prism_are_those_of_its_sketch) {
     result_of("place l.s outline 0 0 0  0 0 2  1 0 0  0 0  4 0  0 3");
     result_of("reshape l.s point2 0 3 9; reshape l.s H 5");
-    EXPECT_NEAR(volume_of("l.s"), 4 * 6 / 2 * 5, 1e-9);
+    EXPECT_NEAR(volume_of("l.s"), 4 * 6 / 2.0 * 5, 1e-9);
 }
 
 TEST_F(Shaping, place_cuts_in_one_step_and_selects_the_cutter) {

@@ -247,6 +247,7 @@ TEST(Raster, hides_blends_and_shows_through) {
         rasterize(picture, {.azimuth = 270, .elevation = 90, .size = 10}, 10, 10, {9, 9, 9});
     // Along the diagonal, where each square's two triangles meet.
     std::vector<std::uint32_t> inwards;
+    inwards.reserve(5);
     for (int i = 0; i < 5; ++i) inwards.push_back(raster.pixels[10 * i + 9 - i] & 0xffffff);
     EXPECT_THAT(inwards, ElementsAre(0x090909, 0x00dd00, 0, 0x6f0000, 0x0000dd));
 }

@@ -178,7 +178,7 @@ TEST_F(Dragging, handles_set_sizes_and_refuse_what_is_no_solid) {
     pull({20, 0, 15}, {20, 0, 5});
     EXPECT_NEAR(
         volume(evaluate(CsgTree::of(editor().document.database().at("block.s")->primitive()))),
-        40 * 40 * (15 + 5) / 2, 1e-6);
+        40 * 40 * (15 + 5) / 2.0, 1e-6);
 }
 
 TEST_F(Dragging, rings_turn_and_the_hoop_scales) {

@@ -21,6 +21,7 @@ std::vector<Triangle> concave_triangles(std::span<const Vec3> points,
     std::ranges::sort(distinct);
     distinct.erase(std::unique(distinct.begin(), distinct.end()), distinct.end());
     std::vector<Vec2> flat;
+    flat.reserve(distinct.size());
     for (const Index corner : distinct)
         flat.emplace_back(u.dot(points[corner]), v.dot(points[corner]));
     std::vector<Index> loop;

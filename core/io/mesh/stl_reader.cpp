@@ -49,7 +49,7 @@ private:
     std::vector<Index> slots_;
 };
 
-std::uint32_t little_endian(const char* bytes) {
+std::uint32_t little_endian(std::string_view bytes) {
     std::uint32_t word = 0;
     for (int place = 3; place >= 0; --place)
         word = word << 8U | static_cast<std::uint8_t>(bytes[place]);
@@ -60,7 +60,7 @@ std::uint32_t little_endian(const char* bytes) {
 bool is_binary(Source& source) {
     const std::string_view start = source.peek(1024);
     if (start.size() >= header_size &&
-        source.remaining() == header_size + facet_size * little_endian(&start[80]))
+        source.remaining() == header_size + facet_size * little_endian(start.substr(80)))
         return true;
     if (start.starts_with("\xFF\xFE") || start.starts_with("\xFE\xFF")) return false;
     // The header of a binary file may say anything.
@@ -74,7 +74,7 @@ bool is_binary(Source& source) {
 
 LooseModel read_binary(Source& source) {
     source.bytes(header_size - 4);
-    std::size_t count = little_endian(&source.bytes(4).front());
+    std::size_t count = little_endian(source.bytes(4));
     // A program that streams its output cannot go back to fill the count in.
     if (count == 0 && source.remaining() % facet_size == 0) count = source.remaining() / facet_size;
     LooseModel model{.meshes = std::vector<LooseMesh>(1)};
@@ -82,12 +82,12 @@ LooseModel read_binary(Source& source) {
     triangles.resize(source.expect(count, facet_size, "triangles"));
     Welder welder;
     for (Triangle& triangle : triangles) {
-        const char* numbers = source.bytes(facet_size).data() + 12;
+        std::string_view numbers = source.bytes(facet_size).substr(12);
         for (Index& corner : triangle) {
             Vec3 point;
             for (double& coordinate : point)
                 coordinate =
-                    std::bit_cast<float>(little_endian(std::exchange(numbers, numbers + 4)));
+                    std::bit_cast<float>(little_endian(std::exchange(numbers, numbers.substr(4))));
             if (!point.allFinite())
                 source.fail(fmt::format("a corner of triangle {} is not a finite point",
                                         &triangle - triangles.data() + 1));
