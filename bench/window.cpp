@@ -64,7 +64,9 @@ public:
     }
 
     bool notify(QObject* receiver, QEvent* event) override {
-        if (event->type() != QEvent::UpdateRequest || !start_ || !statistics)
+        // GLib's dispatcher says that it is awake only after it has delivered the events.
+        if (!start_) lap();
+        if (event->type() != QEvent::UpdateRequest || !statistics)
             return QApplication::notify(receiver, event);
         const double before = milliseconds_on(CLOCK_THREAD_CPUTIME_ID);
         const double uploading = statistics->upload_seconds;
@@ -200,7 +202,12 @@ public:
             }));
         constexpr std::array names{"sketch", "draft", "smooth", "full"};
         const char* quality = names[static_cast<std::size_t>(viewport.quality())];
-        const double finished = time_of([&] { viewport.settle(); });
+        // Qt puts off a repaint that comes hard on the heels of the last.
+        const double finished = time_of([&, seen = statistics().frames] {
+            viewport.settle();
+            const QDeadlineTimer patience(5000);
+            wait_until([&] { return statistics().frames > seen || patience.hasExpired(); });
+        });
         pause(400);
         const std::size_t at_rest = statistics().frames;
         pause(600);
