@@ -147,9 +147,42 @@ bool FaceMesh::square_off(Index triangle) {
     return false;
 }
 
+/// Towards the tip of a cone, ever smaller triangles are no better, and the centres of circles
+/// would lead there without end. So the side that turns most is halved, which comes no nearer to
+/// it.
+bool FaceMesh::halve_turn(Index triangle) {
+    const auto turn = [&](Index side) {
+        const Vec3& from = nodes_[flat_.start(side)].normal;
+        const Vec3& to = nodes_[flat_.end(side)].normal;
+        return from.isZero(0) || to.isZero(0) ? 0 : (from - to).norm();
+    };
+    const Index side =
+        std::ranges::max({3 * triangle, 3 * triangle + 1, 3 * triangle + 2}, {}, turn);
+    if (flat_.wall(side) != no_index) {
+        if (!ask_to_cut(flat_.wall(side), near_middle)) return false;
+        waiting_.push_back(triangle);
+        return true;
+    }
+    const Node middle =
+        gauge_.inner_node((nodes_[flat_.start(side)].uv + nodes_[flat_.end(side)].uv) / 2);
+    const Triangulation::Arrival arrival = flat_.walk(triangle, middle.place);
+    if (arrival.wall != no_index) return false;
+    const auto is_taken = [&](Index node) {
+        return (nodes_[node].point - middle.point).norm() < shortest_ / 4;
+    };
+    if (std::ranges::any_of(triangles()[arrival.triangle], is_taken)) return false;
+    insert(arrival.triangle, middle.place);
+    unchecked_.push_back(triangle);
+    return true;
+}
+
 /// Delaunay refinement: a point goes to the centre of the triangle's circle, unless that is beyond
 /// a chord or close to one, which is then cut instead.
 void FaceMesh::improve(Index triangle) {
+    const bool has_tip = face_.form.kind == Form::Kind::cone &&
+                         (chart_.is_pole({face_.patch[0].from, face_.patch[1].from}) ||
+                          chart_.is_pole({face_.patch[0].to, face_.patch[1].to}));
+    if (has_tip && halve_turn(triangle)) return;
     const auto& [a, b, c] = triangles()[triangle];
     Vec2 target = circumcentre(flat_.point(a), flat_.point(b), flat_.point(c));
     const double radius = (target - flat_.point(a)).norm();

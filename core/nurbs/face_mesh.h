@@ -68,6 +68,7 @@ private:
     bool is_tiny(Index triangle) const;
     bool mend_by_flip(Index triangle);
     bool square_off(Index triangle);
+    bool halve_turn(Index triangle);
     void improve(Index triangle);
     void insert(Index triangle, const Vec2& place);
     bool ask_to_cut(Index chord, double margin);

@@ -49,8 +49,8 @@ Gauge::Gauge(const Face& face, const Chart& chart, const Accuracy& accuracy)
     : face_(face), chart_(chart), distance_(accuracy.distance),
       sine_(slack * std::sin(std::min(accuracy.normal, steepest))) {
     // Only the simplest surfaces are measured exactly.
-    distance_ *= face.form.is_developable() ? slack : face.form.kind == Kind::free ? 0.94 : 0.98;
-    if (face.form.kind >= Kind::revolution) sine_ *= 0.96;
+    distance_ *= face.form.is_developable() ? slack : face.form.kind == Kind::free ? 0.91 : 0.96;
+    if (face.form.kind >= Kind::revolution) sine_ *= 0.93;
 }
 
 Node Gauge::inner_node(const Vec2& uv) const {

@@ -117,6 +117,13 @@ TEST(Mesher, gives_good_meshes_of_random_solids) {
     }
 }
 
+TEST(Mesher, turns_no_triangle_over_at_the_tip_of_a_trimmed_cone) {
+    for (const unsigned seed : {35, 50, 58}) {
+        SCOPED_TRACE(seed);
+        expect_good_meshes(CadSolid::random(seed));
+    }
+}
+
 TEST(Mesher, says_where_each_point_is_and_refines_locally) {
     const Brep brep = CadSolid::box({9, 8, 7}).rounded(2).brep();
     const Accuracy accuracy({}, diameter(brep));
