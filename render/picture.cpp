@@ -196,6 +196,9 @@ private:
         const std::lock_guard lock(mutex_);
         const std::string& problem = result.boundary ? result.warning : result.error;
         if (!problem.empty()) state_.problems.emplace(region.path, problem);
+        if (result.boundary && result.boundary->triangles.empty() && !is_unbounded(region) &&
+            region.tree->leaves.size() > 1)
+            state_.problems.emplace(region.path, "it is empty: its booleans leave nothing");
         --state_.unevaluated;
         changed_ = true;
         if (!drawing) return;

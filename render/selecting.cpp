@@ -160,16 +160,20 @@ double depth_through(const Picture& picture, const SurfaceHit& hit, double radiu
     const auto exit_from = [&](const Vec3& origin) {
         return find_exit(picture, hit.part, {origin, -hit.normal, 1e-6 * radius});
     };
-    const std::optional<SurfaceHit> middle = exit_from(hit.point);
-    if (!middle) return radius;
-    // A far side that is parallel is left flush. Any other is passed by all of the rim.
-    if (middle->normal.dot(hit.normal) < -1 + 1e-9) return middle->distance;
-    double depth = middle->distance;
+    std::vector<SurfaceHit> exits;
     for (int spoke = 0; spoke < spokes; ++spoke) {
         const Vec2 turn = unit_circle(static_cast<double>(spoke) / spokes);
         if (const auto exit = exit_from(hit.point + turn.x() * u + turn.y() * v))
-            depth = std::max(depth, exit->distance);
+            exits.push_back(*exit);
     }
+    std::ranges::sort(exits, {}, &SurfaceHit::distance);
+    // The middle meets nothing where a smaller hole is being widened.
+    std::optional<SurfaceHit> middle = exit_from(hit.point);
+    if (!middle && exits.empty()) return radius;
+    if (!middle) middle = exits[exits.size() / 2];
+    // A far side that is parallel is left flush. Any other is passed by all of the rim.
+    if (middle->normal.dot(hit.normal) < -1 + 1e-9) return middle->distance;
+    const double depth = std::max(middle->distance, exits.empty() ? 0 : exits.back().distance);
     return depth + radius / 4;
 }
 

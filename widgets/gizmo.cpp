@@ -46,11 +46,13 @@ public:
     void add_handles(bool fine) {
         const bool has_fine = std::ranges::any_of(held_.handles, &Handle::is_fine);
         for (const Handle& each : held_.handles) {
-            if (each.is_fine != (fine && has_fine)) continue;
+            const bool is_point = each.is_fine || each.freedom != Handle::Freedom::line;
+            if (fine ? has_fine && !is_point : each.is_fine) continue;
             Grip grip{handle, 0, {}, &each, each.place, each.direction};
             if (each.axis) swing_into_view(grip);
             grip.shape = on_screen(viewport_, {grip.place});
             if (grip.shape.empty()) continue;
+            grip.is_behind = to_eye_.dot(grip.place - held_.pivot) < -pixel_;
             if (!fine && !keep_clear_of_hub(grip)) continue;
             grips.push_back(grip);
         }
@@ -153,10 +155,18 @@ private:
 void paint_handle(QPainter& painter, const Grip& grip, bool lit) {
     const double radius = (grip.handle->is_fine ? 3.5 : 4.5) + (lit ? 1.5 : 0);
     painter.setPen(QPen(QColor(20, 24, 30), 1.2));
-    painter.setBrush(lit ? theme().whiskers : QColor(Qt::white));
+    painter.setBrush(lit              ? theme().whiskers
+                     : grip.is_behind ? QColor(140, 148, 160)
+                                      : QColor(Qt::white));
     const QRectF place(grip.shape[0] - QPointF(radius, radius), QSizeF(2 * radius, 2 * radius));
     if (grip.handle->freedom == Handle::Freedom::line)
         painter.drawRoundedRect(place, 1.5, 1.5);
+    else if (grip.handle->is_fine && grip.handle->freedom == Handle::Freedom::plane)
+        painter.drawPolygon(
+            QTransform()
+                .translate(grip.shape[0].x(), grip.shape[0].y())
+                .rotate(45)
+                .map(QPolygonF(place.translated(-grip.shape[0]).adjusted(0.5, 0.5, -0.5, -0.5))));
     else
         painter.drawEllipse(place);
 }

@@ -40,6 +40,7 @@ struct Grip {
     /// Where a handle is shown and which way it goes, which for a radius depends on the view.
     Vec3 place = Vec3::Zero();
     Vec3 direction = Vec3::Zero();
+    bool is_behind = false; ///< further from the eye than the pivot is
 };
 
 /// In the order in which they take the mouse.

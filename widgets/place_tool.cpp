@@ -137,15 +137,17 @@ private:
         cursor_ = pointer.place;
     }
 
+    std::optional<Landmark> landmark_near(const Pointer& pointer) {
+        const Viewport& viewport = pointer.viewport;
+        return snapper_.seen_near(viewport.view(), viewport.screen_units(pointer.place),
+                                  2 * snap_reach / viewport.width(), *bench_.editor.section);
+    }
+
     /// The point of the footing that the cursor means.
     Vec3 snapped(const Pointer& pointer, const Footing& footing, const Vec3& aimed) {
         const Viewport& viewport = pointer.viewport;
         const bool snapping = snaps(pointer, bench_.editor);
-        landmark_.reset();
-        if (snapping)
-            landmark_ =
-                snapper_.seen_near(viewport.view(), viewport.screen_units(pointer.place),
-                                   2 * snap_reach / viewport.width(), *bench_.editor.section);
+        landmark_ = snapping ? landmark_near(pointer) : std::nullopt;
         if (landmark_ && std::abs(footing.normal().dot(landmark_->point - footing.origin)) < 1e-6)
             return landmark_->point;
         landmark_.reset();
@@ -163,6 +165,7 @@ private:
         const Sight sight = sight_of(pointer);
         hit_ = pick_surface(picture, sight, *bench_.editor.section);
         on_curve_ = hit_ && is_curved(picture, *hit_);
+        if (on_curve_ && snaps(pointer, bench_.editor)) prefer_mouth(pointer);
         std::optional<Vec3> point;
         Vec3 normal;
         if (hit_) {
@@ -185,6 +188,16 @@ private:
         if (!has_drilled_) hole_radius_ = size_ / 10;
         ghost_ = is_outline() ? cross_at(drawn_.footing.origin) : wires_of(usual());
         bench_.tools.changed.notify();
+    }
+
+    /// In the middle of a hole's mouth, the cursor means that and not the wall that it lies over.
+    void prefer_mouth(const Pointer& pointer) {
+        const std::optional<Landmark> mouth = landmark_near(pointer);
+        if (!mouth || mouth->radius == 0) return;
+        hit_->point = mouth->point;
+        hit_->normal =
+            mouth->normal * (mouth->normal.dot(sight_of(pointer).direction) > 0 ? -1 : 1);
+        on_curve_ = false;
     }
 
     Wireframe cross_at(const Vec3& point) const {

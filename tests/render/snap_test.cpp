@@ -85,6 +85,11 @@ TEST_F(Aiming, a_face_that_several_leaves_make_is_that_of_the_one_under_the_curs
         EXPECT_EQ(leaf_at(picture(), hit_from({x, 8, 50}, {0, 0, -1})), leaf);
 }
 
+TEST_F(Aiming, a_region_that_its_booleans_empty_says_so) {
+    result_of("r plate.r + block.s; wait");
+    EXPECT_THAT(picture().problems.at("/all/plate.r"), testing::HasSubstr("is empty"));
+}
+
 TEST_F(Aiming, a_section_is_picked_at_its_cap) {
     const Plane section{Vec3::UnitZ(), 2};
     EXPECT_EQ(pick_cap(picture(), {{65, 5, 50}, {0, 0, -1}}, section).value().part, 1);

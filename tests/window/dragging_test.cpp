@@ -219,6 +219,15 @@ TEST_F(Dragging, a_sphere_is_sunk_in_a_face_and_a_new_model_is_finely_faceted) {
     EXPECT_EQ(editor().tolerance->normal, 0);
 }
 
+TEST_F(Dragging, a_hole_begun_in_the_mouth_of_another_widens_it) {
+    const double before = volume_shown();
+    click_button("Hole");
+    grab(at({0, 0, 20}), at({0, 12, 20}));
+    type("24");
+    let_go();
+    EXPECT_NEAR(volume_shown(), before - 20 * (disc_area(12) - disc_area(8)), 1e-6);
+}
+
 TEST_F(Dragging, a_prism_is_drawn_corner_by_corner) {
     const double before = volume_shown();
     click_button("Prism");
