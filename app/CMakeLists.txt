@@ -32,8 +32,5 @@ mortise_compile_as(mortise widgets)
 set_target_properties(mortise PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 target_link_libraries(mortise PRIVATE mortise_app CLI11::CLI11)
 add_dependencies(mortise mortise_cad mortise_packages)
-target_link_libraries(mortise PRIVATE $<LINK_ONLY:mortise_analysis>)
-set_source_files_properties(analyze.cpp PROPERTIES
-    INCLUDE_DIRECTORIES ${PROJECT_BINARY_DIR}/layers/analysis)
 set_source_files_properties(help_menu.cpp main.cpp PROPERTIES
     COMPILE_DEFINITIONS MORTISE_VERSION="${PROJECT_VERSION}")

@@ -1,5 +1,5 @@
 add_library(bench_support STATIC measure.cpp workloads.cpp)
-target_link_libraries(bench_support PUBLIC mortise_boolean mortise_io)
+target_link_libraries(bench_support PUBLIC mortise_io)
 
 add_executable(models models.cpp)
 target_link_libraries(models PRIVATE bench_support)
@@ -8,7 +8,7 @@ add_executable(debugger debugger.cpp)
 target_link_libraries(debugger PRIVATE bench_support mortise_edit)
 
 add_executable(analysis analysis.cpp)
-target_link_libraries(analysis PRIVATE bench_support mortise_analysis)
+target_link_libraries(analysis PRIVATE bench_support)
 
 add_executable(editing editing.cpp)
 target_link_libraries(editing PRIVATE mortise_edit)
@@ -35,10 +35,10 @@ endif()
 set_source_files_properties(cgal_peer.cpp PROPERTIES COMPILE_OPTIONS -Wno-maybe-uninitialized)
 
 add_executable(brep_rays brep_rays.cpp)
-target_link_libraries(brep_rays PRIVATE mortise_boolean mortise_io mortise_nurbs)
+target_link_libraries(brep_rays PRIVATE mortise_io)
 
 add_executable(rays rays.cpp)
-target_link_libraries(rays PRIVATE mortise_boolean mortise_io)
+target_link_libraries(rays PRIVATE mortise_io)
 find_package(embree 3 QUIET)
 if(embree_FOUND)
     target_sources(rays PRIVATE embree_peer.cpp)

@@ -16,12 +16,3 @@ function(mortise_layer name)
     endif()
     mortise_compile_as(mortise_${name} ${layer_KIND})
 endfunction()
-
-# mortise_layer_uses(NAME LOWER file...)
-#
-# Links the layer NAME to the layer LOWER, whose headers only these of its files may include.
-function(mortise_layer_uses name lower)
-    target_link_libraries(mortise_${name} PRIVATE $<LINK_ONLY:mortise_${lower}>)
-    set_property(SOURCE ${ARGN} APPEND PROPERTY INCLUDE_DIRECTORIES
-        ${PROJECT_BINARY_DIR}/layers/${lower})
-endfunction()

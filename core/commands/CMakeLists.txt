@@ -30,5 +30,3 @@ mortise_layer(commands
         view_commands.cpp
     PUBLIC mortise_edit
     PRIVATE PkgConfig::tcl)
-mortise_layer_uses(commands nurbs brep_commands.cpp)
-mortise_layer_uses(commands analysis analysis_commands.cpp)

@@ -1,5 +1,4 @@
-#include "mortise/commands/brep_commands.h"
-
+#include "mortise/commands/command.h"
 #include "mortise/math/text.h"
 #include "mortise/nurbs/survey.h"
 #include "mortise/primitives/brep.h"

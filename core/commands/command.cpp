@@ -1,6 +1,5 @@
 #include "mortise/commands/command.h"
 
-#include "mortise/commands/brep_commands.h"
 #include "mortise/commands/interpreter.h"
 #include "mortise/math/text.h"
 

@@ -73,6 +73,7 @@ struct CommandGroup {
 
 // Each is defined in the file of its name, and listed in command_groups().
 CommandGroup analysis_commands();
+CommandGroup brep_commands();
 CommandGroup change_commands();
 CommandGroup compose_commands();
 CommandGroup contact_commands();

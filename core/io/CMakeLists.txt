@@ -9,10 +9,8 @@ mortise_layer(io
         mesh/drawing.cpp mesh/mending.cpp mesh/obj_reader.cpp mesh/off_reader.cpp mesh/pieces.cpp
         mesh/ply_reader.cpp mesh/polygon_writers.cpp mesh/readers.cpp mesh/source.cpp
         mesh/stl_reader.cpp mesh/stl_writer.cpp mesh/svg_writer.cpp
-    PUBLIC mortise_raytrace
-    PRIVATE mortise_boolean ${CMAKE_DL_LIBS} PkgConfig::isal GIF::GIF)
-mortise_layer_uses(io analysis vtk_file.cpp)
-mortise_layer_uses(io nurbs cad_file.cpp)
+    PUBLIC mortise_analysis
+    PRIVATE ${CMAKE_DL_LIBS} PkgConfig::isal GIF::GIF)
 # At -O2, GCC leaves the loop that filters a picture's rows a byte at a time.
 set_source_files_properties(image_file.cpp PROPERTIES COMPILE_OPTIONS -O3)
 

@@ -8,5 +8,4 @@ mortise_layer(primitives
         ars.cpp bot.cpp brep.cpp brep_shape.cpp conics.cpp ellipsoid.cpp grids.cpp metaball.cpp
         nmg_body.cpp nmg_solid.cpp
         pipe.cpp polyhedra.cpp rods.cpp rounded.cpp sketch.cpp sweeps.cpp tgc.cpp torus.cpp
-    PUBLIC mortise_nmg)
-mortise_layer_uses(primitives nurbs brep.cpp brep_shape.cpp)
+    PUBLIC mortise_nurbs)

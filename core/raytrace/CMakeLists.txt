@@ -13,7 +13,6 @@ mortise_layer(raytrace
         shapes/traced_face.cpp shapes/traced_brep.cpp
     PUBLIC mortise_model
     PRIVATE PkgConfig::hwy)
-mortise_layer_uses(raytrace nurbs shapes/traced_brep.cpp shapes/traced_face.cpp)
 
 # On x86 that leaves AVX-512, AVX2, SSE4 and plain code.
 set_source_files_properties(hierarchy_search.cpp packet_kernels.cpp shapes/shape_kernels.cpp

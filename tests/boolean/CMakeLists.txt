@@ -4,7 +4,7 @@ target_include_directories(boolean_checks PUBLIC ${PROJECT_SOURCE_DIR}/tests)
 target_link_libraries(boolean_checks PUBLIC mortise_boolean PRIVATE CGAL::CGAL)
 
 mortise_test(boolean
-    SOURCES evaluate_test.cpp evaluator_test.cpp property_test.cpp
+    SOURCES evaluate_test.cpp evaluator_test.cpp property_test.cpp trace_test.cpp
     LIBRARIES boolean_checks)
 
 mortise_test(membership

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "math/error_of.h"
 #include "mortise/io/database_file.h"
 #include "mortise/io/file.h"
 #include "mortise/io/object_text.h"
@@ -38,16 +39,6 @@ inline std::string bytes_of(const Database& database) {
     std::string bytes(v5_header);
     for (const ObjectPtr& object : database.objects()) bytes += encode_object(*object);
     return bytes;
-}
-
-/// The message of the Error that `action` throws.
-template <class Action> std::string error_of(const Action& action) {
-    try {
-        action();
-    } catch (const Error& error) {
-        return error.what();
-    }
-    return "no error";
 }
 
 /// A new folder that goes, with all in it, at the end of the test.

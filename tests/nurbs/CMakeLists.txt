@@ -13,7 +13,7 @@ mortise_test(nurbs
 add_dependencies(nurbs_test mortise_cad)
 set_source_files_properties(files_test.cpp PROPERTIES
     COMPILE_DEFINITIONS MORTISE_BUILD_FOLDER="${PROJECT_BINARY_DIR}")
-mortise_test(brep_rays SOURCES rays_test.cpp LIBRARIES nurbs_checks ray_checks mortise_nurbs)
+mortise_test(brep_rays SOURCES rays_test.cpp LIBRARIES nurbs_checks ray_checks)
 mortise_test(overlap_free
     SOURCES overlap_free_test.cpp
-    LIBRARIES nurbs_checks ray_checks mortise_commands mortise_nurbs)
+    LIBRARIES nurbs_checks ray_checks mortise_commands)

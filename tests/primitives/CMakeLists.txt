@@ -1,4 +1,3 @@
 mortise_test(primitives
     SOURCES analytic_test.cpp codec_test.cpp handles_test.cpp mesh_test.cpp support.cpp
     LIBRARIES mortise_primitives)
-set_property(SOURCE codec_test.cpp APPEND PROPERTY INCLUDE_DIRECTORIES ${PROJECT_BINARY_DIR}/layers/nurbs)

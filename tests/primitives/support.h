@@ -1,5 +1,6 @@
 #pragma once
 
+#include "math/error_of.h"
 #include "mortise/math/error.h"
 #include "mortise/primitives/codec.h"
 
@@ -27,15 +28,6 @@ double checked_volume(const Primitive& primitive, const Tolerance& tolerance = {
 
 /// A rotation and a shift, with a scale in its last element, and every other time a mirror.
 Mat4 random_placement(std::mt19937& random);
-
-template <class Action> std::string error_of(const Action& action) {
-    try {
-        action();
-    } catch (const Error& error) {
-        return error.what();
-    }
-    return "no error";
-}
 
 class Shelf : public Resolver {
 public:

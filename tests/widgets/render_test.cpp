@@ -1,7 +1,7 @@
 #include "mortise/edit/marks.h"
 #include "mortise/edit/report.h"
 #include "mortise/widgets/traced_picture.h"
-#include "window/window_fixture.h"
+#include "widgets/window_fixture.h"
 
 #include <QAction>
 #include <QPainter>

@@ -1,5 +1,5 @@
 #include "mortise/io/view_script.h"
-#include "pictures/studio.h"
+#include "raytrace/studio.h"
 
 namespace mortise {
 namespace {

@@ -1,5 +1,5 @@
 #include "mortise/raytrace/shading.h"
-#include "pictures/studio.h"
+#include "raytrace/studio.h"
 
 #include <tbb/global_control.h>
 

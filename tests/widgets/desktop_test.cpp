@@ -3,7 +3,7 @@
 #include "mortise/widgets/command_palette.h"
 #include "mortise/widgets/notice_board.h"
 #include "mortise/widgets/theme.h"
-#include "window/panel_fixture.h"
+#include "widgets/panel_fixture.h"
 
 #include <QCheckBox>
 #include <QComboBox>

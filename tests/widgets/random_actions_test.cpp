@@ -1,7 +1,7 @@
 #include "io/fixtures.h"
 #include "mortise/model/hierarchy.h"
 #include "mortise/model/resolver.h"
-#include "window/window_fixture.h"
+#include "widgets/window_fixture.h"
 
 #include <QAction>
 #include <QDir>

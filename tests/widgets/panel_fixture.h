@@ -1,7 +1,7 @@
 #pragma once
 
 #include "mortise/widgets/model_tree.h"
-#include "window/window_fixture.h"
+#include "widgets/window_fixture.h"
 
 #include <QLineEdit>
 #include <QScrollArea>

@@ -1,6 +1,6 @@
 #include "mortise/edit/edit_state.h"
 #include "mortise/render/buffers.h"
-#include "window/window_fixture.h"
+#include "widgets/window_fixture.h"
 
 #include <QSettings>
 

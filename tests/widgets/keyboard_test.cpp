@@ -1,5 +1,5 @@
 #include "mortise/widgets/explain_session.h"
-#include "window/panel_fixture.h"
+#include "widgets/panel_fixture.h"
 
 #include <QAction>
 #include <atomic>

@@ -1,6 +1,6 @@
 #include "mortise/math/transform.h"
 #include "mortise/widgets/gizmo.h"
-#include "window/window_fixture.h"
+#include "widgets/window_fixture.h"
 
 #include <QToolButton>
 #include <numbers>

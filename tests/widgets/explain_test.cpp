@@ -1,6 +1,6 @@
 #include "mortise/edit/marks.h"
 #include "mortise/widgets/explain_session.h"
-#include "window/window_fixture.h"
+#include "widgets/window_fixture.h"
 
 #include <QCheckBox>
 #include <QDir>

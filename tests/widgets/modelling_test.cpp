@@ -2,7 +2,7 @@
 #include "mortise/widgets/facet_session.h"
 #include "mortise/widgets/facet_tool.h"
 #include "mortise/widgets/quantity_field.h"
-#include "window/window_fixture.h"
+#include "widgets/window_fixture.h"
 
 #include <QAction>
 #include <QClipboard>

@@ -1,5 +1,5 @@
 #include "mortise/io/image_file.h"
-#include "pictures/studio.h"
+#include "raytrace/studio.h"
 
 #include <random>
 

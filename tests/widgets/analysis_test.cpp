@@ -2,7 +2,7 @@
 #include "mortise/io/file.h"
 #include "mortise/model/scene.h"
 #include "mortise/widgets/panel_stack.h"
-#include "window/window_fixture.h"
+#include "widgets/window_fixture.h"
 
 #include <QFileDialog>
 #include <QHeaderView>

@@ -2,7 +2,7 @@
 #include "mortise/edit/marks.h"
 #include "mortise/edit/report.h"
 #include "mortise/edit/view_tracer.h"
-#include "pictures/studio.h"
+#include "raytrace/studio.h"
 
 namespace mortise {
 namespace {

@@ -2,7 +2,7 @@
 #include "mortise/render/buffers.h"
 #include "mortise/widgets/model_tree.h"
 #include "mortise/widgets/theme.h"
-#include "window/window_fixture.h"
+#include "widgets/window_fixture.h"
 
 #include <fmt/core.h>
 

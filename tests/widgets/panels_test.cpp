@@ -1,6 +1,6 @@
 #include "mortise/edit/preview.h"
 #include "mortise/primitives/ellipsoid.h"
-#include "window/panel_fixture.h"
+#include "widgets/panel_fixture.h"
 
 #include <fmt/core.h>
 

@@ -1,4 +1,4 @@
-#include "window/virtual_display.h"
+#include "widgets/virtual_display.h"
 
 #include <gmock/gmock.h>
 

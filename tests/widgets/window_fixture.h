@@ -3,7 +3,7 @@
 #include "mortise/app/main_window.h"
 #include "mortise/io/database_file.h"
 #include "mortise/widgets/viewport.h"
-#include "window/virtual_display.h"
+#include "widgets/virtual_display.h"
 
 #include <QtTest/qtest_widgets.h>
 #include <QtTest/qtestkeyboard.h>
