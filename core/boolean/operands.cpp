@@ -180,7 +180,8 @@ Operands flatten(const CsgTree& tree, const EvaluateOptions& options, const Prog
         Operand& operand = result.list[i];
         const CsgTree::Leaf* leaf = leaf_of(operand);
         try {
-            operand.shape = leaf ? leaf->primitive->shape(options.tolerance) : Shape(clip);
+            operand.shape =
+                leaf ? leaf->primitive->watched_shape(options.tolerance, progress) : Shape(clip);
         } catch (const Error& error) {
             if (leaf->path.empty()) throw;
             throw Error(fmt::format("{}: {}", leaf->path, error.what()));

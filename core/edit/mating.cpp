@@ -240,10 +240,8 @@ Neighbours neighbours_of(const Scene& scene, std::span<const RegionResult> resul
 }
 
 void mate_meshes(const Scene& scene, std::span<RegionResult> results, const Neighbours& neighbours,
-                 const EvaluateOptions& options, double depth,
-                 const std::function<bool()>& may_go_on, const Progress& progress) {
+                 const EvaluateOptions& options, double depth, const Progress& progress) {
     constexpr int most_rounds = 32;
-    if (!may_go_on()) return;
     std::vector<std::unique_ptr<Part>> parts(results.size());
     const auto for_each_part = [&](const auto& work) {
         for_each_index(parts.size(), 1, [&](std::size_t i) {
@@ -261,7 +259,7 @@ void mate_meshes(const Scene& scene, std::span<RegionResult> results, const Neig
                                           options.tolerance, progress);
     });
     std::vector<std::uint8_t> changed(parts.size(), 1);
-    for (int round = 0; round < most_rounds && may_go_on(); ++round) {
+    for (int round = 0; round < most_rounds; ++round) {
         for_each_part([&](std::size_t i) {
             for (const Index other : neighbours[i])
                 if (changed[i] != 0 || changed[other] != 0) parts[i]->examine(*parts[other], depth);

@@ -15,10 +15,9 @@ Neighbours neighbours_of(const Scene& scene, std::span<const RegionResult> resul
 
 /// A hole or a countersink takes over the straight lines of what sits in it, and so clears it
 /// altogether. Other faces are refined until they stray by at most `depth`, or if that is 0 by the
-/// finer of the two parts' tolerances. `may_go_on` is asked before each round, between which every
-/// boundary is valid. Throws Error past the facet limit, or Cancelled.
+/// finer of the two parts' tolerances. Throws Error past the facet limit, or Cancelled; each
+/// boundary is valid even then.
 void mate_meshes(const Scene& scene, std::span<RegionResult> results, const Neighbours& neighbours,
-                 const EvaluateOptions& options, double depth,
-                 const std::function<bool()>& may_go_on, const Progress& progress);
+                 const EvaluateOptions& options, double depth, const Progress& progress);
 
 } // namespace mortise

@@ -2,6 +2,7 @@
 
 #include "mortise/edit/mating.h"
 #include "mortise/jobs/parallel.h"
+#include "mortise/jobs/time_limit.h"
 #include "mortise/math/error.h"
 #include "mortise/math/transform.h"
 #include "mortise/primitives/bot.h"
@@ -9,7 +10,6 @@
 
 #include <fmt/core.h>
 
-#include <chrono>
 #include <set>
 
 namespace mortise {
@@ -24,12 +24,14 @@ public:
         : scene_(scene), tracer_(scene), thinnest_(4 * scene.tolerance()) {}
 
     /// Adds the regions that overlap `region` along rays into each triangle of `shared`.
-    void probe(Index region, const Boundary& shared, std::set<Index>& others) {
+    void probe(Index region, const Boundary& shared, std::set<Index>& others,
+               const Progress& progress) {
         constexpr std::size_t most_rays = 50'000;
         const Mat4& matrix = scene_.scene().regions[region].world_from_region;
         const double size = bounds(shared).diagonal();
         const std::size_t stride = 1 + shared.triangles.size() / most_rays;
         for (std::size_t i = 0; i < shared.triangles.size(); i += stride) {
+            progress.check();
             const auto corner = [&](int k) {
                 return transform_point(matrix, shared.points[shared.triangles[i][k]]);
             };
@@ -102,7 +104,7 @@ public:
         if (is_film(region, shared)) return outcome;
 
         std::set<Index> overlapping;
-        OverlapProbe(true_shapes_).probe(region, shared, overlapping);
+        OverlapProbe(true_shapes_).probe(region, shared, overlapping, progress_);
         const std::size_t before = others.size();
         std::erase_if(others, [&](Index other) {
             if (!overlapping.contains(other)) return false;
@@ -156,6 +158,22 @@ private:
     std::vector<double> sizes_;
 };
 
+/// The outcomes that are ready stand even if it throws.
+void clear_all(const Scene& scene, std::span<const RegionResult> results,
+               const EvaluateOptions& evaluation, const Progress& progress,
+               std::span<Clearing::Outcome> outcomes) {
+    const Neighbours neighbours = neighbours_of(scene, results);
+    const Clearing clearing(scene, results, evaluation, progress);
+    for_each_index(results.size(), 1, [&](std::size_t region) {
+        if (neighbours[region].empty()) return;
+        try {
+            outcomes[region] = clearing.clear(region, neighbours[region]);
+        } catch (const Error& error) {
+            throw Error(scene.regions[region].path + ": " + error.what());
+        }
+    });
+}
+
 } // namespace
 
 std::vector<std::string> Parting::warnings(const Scene& scene) const {
@@ -172,30 +190,17 @@ std::vector<std::string> Parting::warnings(const Scene& scene) const {
 Parting part_meshes(const Scene& scene, std::span<RegionResult> results,
                     const EvaluateOptions& evaluation, const PartingOptions& options,
                     const Progress& progress) {
-    using Clock = std::chrono::steady_clock;
-    std::atomic<bool> timed_out = false;
-    const auto may_go_on = [&, start = Clock::now()] {
-        if (std::chrono::duration<double>(Clock::now() - start).count() >= options.seconds)
-            timed_out = true;
-        return !timed_out;
-    };
-    mate_meshes(scene, results, neighbours_of(scene, results), evaluation, options.depth, may_go_on,
-                progress);
-    if (!may_go_on()) return {{}, true};
-
-    // Refining may have made a mesh wider.
-    const Neighbours neighbours = neighbours_of(scene, results);
-    const Clearing clearing(scene, results, evaluation, progress);
+    Parting parting;
     std::vector<Clearing::Outcome> outcomes(results.size());
-    for_each_index(results.size(), 1, [&](std::size_t region) {
-        if (neighbours[region].empty() || !may_go_on()) return;
-        try {
-            outcomes[region] = clearing.clear(region, neighbours[region]);
-        } catch (const Error& error) {
-            throw Error(scene.regions[region].path + ": " + error.what());
-        }
-    });
-    Parting parting{{}, timed_out};
+    try {
+        const TimeLimit limit(progress, options.seconds);
+        mate_meshes(scene, results, neighbours_of(scene, results), evaluation, options.depth,
+                    limit.progress());
+        clear_all(scene, results, evaluation, limit.progress(), outcomes);
+    } catch (const Cancelled&) {
+        progress.check();
+        parting.timed_out = true;
+    }
     for (std::size_t region = 0; region < results.size(); ++region) {
         const auto& [boundary, overlaps] = outcomes[region];
         if (boundary) results[region].boundary = boundary;

@@ -12,7 +12,7 @@ struct PartingOptions {
     /// mm. Facets that cross a neighbour's are refined until they are this close to their true
     /// surface, and what is left is cut away. With 0, the finer tolerance of the two parts.
     double depth = 0;
-    /// No step begins after this long.
+    /// After this long, the meshes stay as they are.
     double seconds = Bounds::infinity;
 };
 

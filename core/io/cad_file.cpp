@@ -4,6 +4,9 @@
 #include "mortise/io/file.h"
 #include "mortise/io/module.h"
 #include "mortise/io/text.h"
+#include "mortise/io/v5.h"
+#include "mortise/jobs/isolation.h"
+#include "mortise/math/bytes.h"
 #include "mortise/math/error.h"
 #include "mortise/model/globals.h"
 #include "mortise/model/words.h"
@@ -14,7 +17,6 @@
 #include <sys/mman.h>
 
 #include <filesystem>
-#include <mutex>
 #include <unordered_map>
 #include <unordered_set>
 #include <utility>
@@ -57,29 +59,21 @@ void require_whole(std::string_view text, CadFormat format) {
         throw Error("the file is truncated: it has no terminate section");
 }
 
-CadModel parse(const std::string& path, const std::string& content, CadFormat format,
-               const Progress& progress) {
+/// A file that is plain text already is read in place, beside the files that it may refer to.
+/// Any other gets a decoded copy.
+Descriptor copy_if_needed(const std::string& path, const std::string& content, CadFormat format) {
     const std::string text = decode_text(content);
     require_whole(text, format);
-    // A file that is plain text already is read in place, beside the files that it may refer to.
-    std::string source = path;
-    Descriptor copy;
     const auto is_plain = [](char each) {
         return each != '\0' && static_cast<signed char>(each) >= 0;
     };
-    if (std::error_code error; !fs::is_regular_file(path, error) ||
-                               !std::ranges::all_of(content.substr(0, 4), is_plain) ||
-                               content.find('\n') == std::string::npos) {
-        copy = Descriptor(memfd_create("mortise-cad", MFD_CLOEXEC));
-        if (!copy || !copy.write_all(text)) throw Error("there is no room for a copy of it");
-        source = fmt::format("/proc/self/fd/{}", copy.number());
-    }
-    // Open CASCADE's readers keep their state in globals.
-    static std::mutex mutex;
-    const std::scoped_lock lock(mutex);
-    CadModel model;
-    load_module()(source, format, progress, model);
-    return model;
+    if (std::error_code error; fs::is_regular_file(path, error) &&
+                               std::ranges::all_of(content.substr(0, 4), is_plain) &&
+                               content.find('\n') != std::string::npos)
+        return Descriptor();
+    Descriptor copy(memfd_create("mortise-cad", MFD_CLOEXEC));
+    if (!copy || !copy.write_all(text)) throw Error("there is no room for a copy of it");
+    return copy;
 }
 
 /// A name that a path, a pattern and a Tcl word can all hold as it is.
@@ -95,8 +89,8 @@ std::string object_name(std::string_view text) {
 
 class DatabaseBuilder {
 public:
-    DatabaseBuilder(const CadModel& model, const std::string& file_name, const Progress& progress)
-        : products_(model.products), progress_(progress), names_(products_.size()),
+    DatabaseBuilder(const CadModel& model, const std::string& file_name)
+        : products_(model.products), names_(products_.size()),
           fallback_(object_name(file_name).empty() ? "part" : object_name(file_name)) {
         set_title(database_, file_name);
         set_millimetres_per_unit(database_, parse_unit(to_lower(model.unit)).value_or(1));
@@ -141,7 +135,6 @@ private:
     }
 
     Member add_region(const std::string& name, const CadBody& body, std::optional<Colour> colour) {
-        progress_.check();
         database_.put(Object::make(
             name + ".s", Body::of(std::make_shared<BrepSolid>(nurbs::write_archive(body.brep)))));
         add_combination(name + ".r", std::array{ListedMember{.member = {name + ".s"}}},
@@ -184,7 +177,6 @@ private:
     }
 
     const std::vector<CadProduct>& products_;
-    const Progress& progress_;
     std::vector<std::string> names_;
     std::string fallback_;
     std::unordered_set<std::string> taken_{std::string(global_name)};
@@ -192,6 +184,36 @@ private:
     int next_region_id_ = 1000;
     Database database_ = new_database();
 };
+
+/// The warnings, an empty one, and then a version 5 file.
+std::string packed(const CadModel& model, const std::string& file_name) {
+    if (std::ranges::all_of(model.products, &std::vector<CadBody>::empty, &CadProduct::bodies))
+        throw Error("it holds no faces" +
+                    (model.warnings.empty() ? "" : " that can be read: " + model.warnings[0]));
+    ByteWriter bytes;
+    for (const std::string& warning : model.warnings) bytes.text(warning);
+    bytes.text({});
+    bytes.bytes(v5_header);
+    for (const ObjectPtr& object : DatabaseBuilder(model, file_name).build().objects())
+        bytes.bytes(encode_object(*object));
+    return bytes.take();
+}
+
+std::string translate(const std::string& path, const std::string& content,
+                      const Progress& progress) {
+    const CadFormat format = format_of(path).value_or(CadFormat::step);
+    const Descriptor copy = copy_if_needed(path, content, format);
+    const std::string source = copy ? fmt::format("/proc/self/fd/{}", copy.number()) : path;
+    const CadReader read = load_module();
+    const auto work = [&] {
+        CadModel model;
+        read(source, format, model);
+        return packed(model, fs::path(path).stem());
+    };
+    // Some fifty times what a sound file takes.
+    const unsigned seconds = 20 + content.size() / 20'000;
+    return run_isolated("Open CASCADE", work, seconds, progress);
+}
 
 } // namespace
 
@@ -201,20 +223,19 @@ bool has_cad_ending(const std::string& path) {
 
 LoadedDatabase read_cad_file(const std::string& path, const Progress& progress) {
     const std::string content = read_file(path);
+    std::string bytes;
     try {
-        const CadModel model =
-            parse(path, content, format_of(path).value_or(CadFormat::step), progress);
-        if (std::ranges::all_of(model.products, &std::vector<CadBody>::empty, &CadProduct::bodies))
-            throw Error("it holds no faces" +
-                        (model.warnings.empty() ? "" : " that can be read: " + model.warnings[0]));
-        LoadedDatabase loaded;
-        loaded.database = DatabaseBuilder(model, fs::path(path).stem(), progress).build();
-        for (const std::string& warning : model.warnings)
-            loaded.warnings.push_back(fmt::format("{}: {}", path, warning));
-        return loaded;
+        bytes = translate(path, content, progress);
     } catch (const Error& error) {
         throw Error(fmt::format("{}: {}", path, error.what()));
     }
+    ByteReader reader(bytes);
+    std::vector<std::string> warnings;
+    for (std::string_view line = reader.text(); !line.empty(); line = reader.text())
+        warnings.push_back(fmt::format("{}: {}", path, line));
+    bytes.erase(0, reader.position());
+    return {.database = parse_database(std::move(bytes), path, progress).database,
+            .warnings = std::move(warnings)};
 }
 
 } // namespace mortise

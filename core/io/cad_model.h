@@ -2,7 +2,6 @@
 
 // What passes between Mortise and the module that reads STEP and IGES with Open CASCADE.
 
-#include "mortise/jobs/progress.h"
 #include "mortise/model/attributes.h"
 #include "mortise/nurbs/brep.h"
 
@@ -37,10 +36,8 @@ struct CadModel {
     std::vector<std::string> warnings;
 };
 
-/// The module's one entry. It throws Error, with the cause alone, or Cancelled.
-extern "C" [[gnu::visibility("default")]] void mortise_read_cad_1(const std::string& path,
-                                                                  CadFormat format,
-                                                                  const Progress& progress,
-                                                                  CadModel& model);
+/// The module's one entry. It throws Error, with the cause alone.
+extern "C" [[gnu::visibility("default")]] void
+mortise_read_cad_1(const std::string& path, CadFormat format, CadModel& model);
 
 } // namespace mortise

@@ -1,3 +1,3 @@
 mortise_layer(jobs
-    SOURCES job_queue.cpp parallel.cpp progress.cpp
+    SOURCES isolation.cpp job_queue.cpp parallel.cpp progress.cpp time_limit.cpp
     PUBLIC mortise_math TBB::tbb)

@@ -17,6 +17,9 @@ struct Chunk {
 
 std::size_t worker_count();
 
+/// From now on all loops run on the thread that calls them, as they must after fork().
+void give_up_threads();
+
 inline std::size_t chunk_count(std::size_t items, std::size_t chunk_size) {
     return (items + chunk_size - 1) / chunk_size;
 }

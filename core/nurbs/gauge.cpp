@@ -50,7 +50,7 @@ Gauge::Gauge(const Face& face, const Chart& chart, const Accuracy& accuracy)
       sine_(slack * std::sin(std::min(accuracy.normal, steepest))) {
     // Only the simplest surfaces are measured exactly.
     distance_ *= face.form.is_developable() ? slack : face.form.kind == Kind::free ? 0.91 : 0.96;
-    if (face.form.kind >= Kind::revolution) sine_ *= 0.93;
+    if (face.form.kind >= Kind::torus) sine_ *= face.form.kind == Kind::torus ? 0.99 : 0.93;
 }
 
 Node Gauge::inner_node(const Vec2& uv) const {
@@ -101,7 +101,7 @@ bool Gauge::is_level(const Corners& corners) const {
                 return false;
         }
         // Where the bend may change its sense, the worst normal need not be at a corner.
-        if (face_.form.kind < Kind::revolution) return true;
+        if (face_.form.kind < Kind::torus) return true;
         for (int k = 0; k < 3; ++k)
             if (!agrees_at(facet,
                            Vec3::Constant(0.5 - inwards) - (0.5 - 3 * inwards) * Vec3::Unit(k)))

@@ -185,10 +185,14 @@ double BrepSolid::facet_estimate(const Tolerance& tolerance) const {
 }
 
 Shape BrepSolid::shape(const Tolerance& tolerance) const {
+    return watched_shape(tolerance, Progress::unwatched());
+}
+
+Shape BrepSolid::watched_shape(const Tolerance& tolerance, const Progress& progress) const {
     if (!is_plate())
         if (std::optional<Shape> turned = turned_shape(brep(), tolerance))
             return std::move(*turned);
-    const nurbs::BrepMesh mesh = nurbs::Mesher(brep(), accuracy(tolerance)).mesh();
+    const nurbs::BrepMesh mesh = nurbs::Mesher(brep(), accuracy(tolerance), progress).mesh();
     return is_plate() ? plate_shape(mesh, plate_.thickness, tolerance.distance)
                       : solid_shape(brep(), mesh, tolerance.distance);
 }

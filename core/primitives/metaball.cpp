@@ -231,11 +231,12 @@ void relax(Mesh& mesh, const Field& field, double reach) {
 }
 
 /// Splits the edges that stray too far or turn too much. Returns whether there were any.
-bool refine(Mesh& mesh, const Field& field, const Fineness& fineness) {
+bool refine(Mesh& mesh, const Field& field, const Fineness& fineness, const Progress& progress) {
     const Edges edges(mesh);
     std::vector<Index> middle_of(3 * mesh.triangles.size(), no_index);
     const std::size_t before = mesh.points.size();
     for (Index edge = 0; edge < edges.size(); ++edge) {
+        progress.check();
         const Vec3 from = mesh.points[side_start(mesh, edges[edge][0])];
         const Vec3 to = mesh.points[side_end(mesh, edges[edge][0])];
         const double span = (to - from).norm();
@@ -280,14 +281,14 @@ bool refine(Mesh& mesh, const Field& field, const Fineness& fineness) {
     return mesh.points.size() > before;
 }
 
-Mesh mesh_of(const Field& field, const Tolerance& tolerance) {
+Mesh mesh_of(const Field& field, const Tolerance& tolerance, const Progress& progress) {
     const Lattice lattice(field);
     Mesh mesh = march(field, lattice);
     for (int pass = 0; pass < 6; ++pass) relax(mesh, field, lattice.step / 4);
     // Where two balls just touch there is no end to the detail, so the passes are counted.
     const Fineness fineness = field.fineness(tolerance);
     for (int pass = 0; pass < 16; ++pass)
-        if (!refine(mesh, field, fineness)) break;
+        if (!refine(mesh, field, fineness, progress)) break;
     return mesh;
 }
 
@@ -352,7 +353,7 @@ Wireframe Metaball::wireframe() const {
     std::set<std::pair<int, double>> planes;
     for (const Vec3& each : std::span(points).first(std::min(points.size(), most_points)))
         for (int k = 0; k < 3; ++k) planes.emplace(k, each[k]);
-    const Mesh mesh = mesh_of(Field(*this), {.relative = 0.002});
+    const Mesh mesh = mesh_of(Field(*this), {.relative = 0.002}, Progress::unwatched());
     Wireframe lines;
     for (const auto& [k, level] : planes)
         for (const Triangle& corners : mesh.triangles) {
@@ -378,8 +379,12 @@ double Metaball::facet_estimate(const Tolerance& tolerance) const {
 }
 
 Shape Metaball::shape(const Tolerance& tolerance) const {
+    return watched_shape(tolerance, Progress::unwatched());
+}
+
+Shape Metaball::watched_shape(const Tolerance& tolerance, const Progress& progress) const {
     to_count(facet_estimate(tolerance));
-    Mesh mesh = mesh_of(Field(*this), tolerance);
+    Mesh mesh = mesh_of(Field(*this), tolerance, progress);
     mesh.faces.resize(mesh.triangles.size());
     mesh.face_of.resize(mesh.triangles.size());
     std::iota(mesh.face_of.begin(), mesh.face_of.end(), 0);

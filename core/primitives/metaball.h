@@ -35,6 +35,7 @@ public:
     Wireframe wireframe() const override;
     double facet_estimate(const Tolerance& tolerance) const override;
     Shape shape(const Tolerance& tolerance) const override;
+    Shape watched_shape(const Tolerance& tolerance, const Progress& progress) const override;
 
 private:
     std::string flaw(const Tolerance& tolerance) const override;

@@ -73,6 +73,10 @@ PrimitivePtr Primitive::resolved(const Resolver& /*resolver*/) const {
     return nullptr;
 }
 
+Shape Primitive::watched_shape(const Tolerance& tolerance, const Progress& /*progress*/) const {
+    return shape(tolerance);
+}
+
 Hash Primitive::hash() const {
     Hasher hasher;
     hasher.add(type().name);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "mortise/jobs/progress.h"
 #include "mortise/math/bounds.h"
 #include "mortise/math/hash.h"
 #include "mortise/math/tolerance.h"
@@ -62,6 +63,8 @@ public:
 
     /// Throws Error if there is no solid to give, as for a mesh with a hole.
     virtual Shape shape(const Tolerance& tolerance) const = 0;
+    /// The same, but it may throw Cancelled. Only a type that refines a mesh need override it.
+    virtual Shape watched_shape(const Tolerance& tolerance, const Progress& progress) const;
 };
 
 } // namespace mortise

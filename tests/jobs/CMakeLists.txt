@@ -1,3 +1,3 @@
 mortise_test(jobs
-    SOURCES job_queue_test.cpp
+    SOURCES isolation_test.cpp job_queue_test.cpp
     LIBRARIES mortise_jobs)

@@ -10,7 +10,6 @@
 #include <Interface_CheckIterator.hxx>
 #include <Message.hxx>
 #include <Message_Messenger.hxx>
-#include <Message_ProgressIndicator.hxx>
 #include <Quantity_Color.hxx>
 #include <STEPCAFControl_Reader.hxx>
 #include <StepShape_Face.hxx>
@@ -38,18 +37,6 @@ namespace {
 
 using Shapes = XCAFDoc_ShapeTool;
 
-/// Lets Open CASCADE hear of a cancellation.
-class Watch : public Message_ProgressIndicator {
-public:
-    explicit Watch(const Progress& progress) : progress_(progress) {}
-
-    Standard_Boolean UserBreak() override { return progress_.cancelled(); }
-    void Show(const Message_ProgressScope& /*scope*/, Standard_Boolean /*force*/) override {}
-
-private:
-    const Progress& progress_;
-};
-
 bool has_any(const TopoDS_Shape& shape, TopAbs_ShapeEnum type) {
     return TopExp_Explorer(shape, type).More();
 }
@@ -73,18 +60,16 @@ std::string name_of(const TDF_Label& label) {
 /// Turns the document that a reader has filled into products.
 class Translator {
 public:
-    Translator(const TDocStd_Document& document, const XSControl_Reader& reader,
-               const Progress& progress, CadModel& model)
+    Translator(const TDocStd_Document& document, const XSControl_Reader& reader, CadModel& model)
         : shapes_(XCAFDoc_DocumentTool::ShapeTool(document.Main())),
           colours_(XCAFDoc_DocumentTool::ColorTool(document.Main())), reader_(reader),
-          progress_(progress), model_(model) {}
+          model_(model) {}
 
     void translate() {
         report_failures();
         model_.products.emplace_back();
         labels_.emplace_back();
         for (Index product = 0; product < labels_.size(); ++product) {
-            progress_.check();
             const TDF_Label label = labels_[product];
             TDF_LabelSequence members;
             if (product == 0) shapes_->GetFreeShapes(members);
@@ -209,7 +194,6 @@ private:
     }
 
     void add_body(Index product, const TopoDS_Shape& piece, std::optional<Colour> colour) {
-        progress_.check();
         CadProduct& owner = model_.products[product];
         nurbs::Brep brep = to_brep(piece, [&](const TopoDS_Face& face, const std::string& cause) {
             const auto entity = reader_.WS()->TransferReader()->EntityFromShapeResult(face, 1);
@@ -228,7 +212,6 @@ private:
     Handle(XCAFDoc_ShapeTool) shapes_;
     Handle(XCAFDoc_ColorTool) colours_;
     const XSControl_Reader& reader_;
-    const Progress& progress_;
     CadModel& model_;
     BRep_Builder builder_;
     std::vector<TDF_Label> labels_; // of each product
@@ -236,45 +219,40 @@ private:
 };
 
 template <class Reader>
-void transfer(Reader& reader, const std::string& path, Handle(TDocStd_Document) & document,
-              const Progress& progress) {
+void transfer(Reader& reader, const std::string& path, Handle(TDocStd_Document) & document) {
     if (reader.ReadFile(path.c_str()) != IFSelect_RetDone)
         throw Error("the file is damaged: its entities cannot be parsed");
-    progress.check();
-    const Handle(Watch) watch = new Watch(progress);
-    reader.Transfer(document, watch->Start());
-    progress.check();
+    reader.Transfer(document);
 }
 
-void read(const std::string& path, CadFormat format, const Progress& progress, CadModel& model) {
+void read(const std::string& path, CadFormat format, CadModel& model) {
     Message::DefaultMessenger()->ChangePrinters().Clear();
     Handle(TDocStd_Document) document = new TDocStd_Document("BinXCAF");
     XCAFApp_Application::GetApplication()->InitDocument(document);
     if (format == CadFormat::iges) {
         IGESCAFControl_Reader reader;
-        transfer(reader, path, document, progress);
+        transfer(reader, path, document);
         model.unit = fmt::format("{}mm", reader.IGESModel()->GlobalSection().UnitValue());
-        Translator(*document, reader, progress, model).translate();
+        Translator(*document, reader, model).translate();
         return;
     }
     STEPCAFControl_Reader reader;
     reader.SetGDTMode(false);
     reader.SetViewMode(false);
     reader.SetPropsMode(false);
-    transfer(reader, path, document, progress);
+    transfer(reader, path, document);
     TColStd_SequenceOfAsciiString lengths, angles, solid_angles;
     reader.ChangeReader().FileUnits(lengths, angles, solid_angles);
     if (!lengths.IsEmpty()) model.unit = lengths.First().ToCString();
-    Translator(*document, reader.Reader(), progress, model).translate();
+    Translator(*document, reader.Reader(), model).translate();
 }
 
 } // namespace
 } // namespace mortise::cad
 
-void mortise::mortise_read_cad_1(const std::string& path, CadFormat format,
-                                 const Progress& progress, CadModel& model) {
+void mortise::mortise_read_cad_1(const std::string& path, CadFormat format, CadModel& model) {
     try {
-        cad::read(path, format, progress, model);
+        cad::read(path, format, model);
     } catch (...) {
         throw Error(cad::current_failure());
     }
