@@ -4,7 +4,6 @@
 #include "mortise/math/text.h"
 #include "mortise/primitives/forms.h"
 #include "mortise/primitives/registry.h"
-#include "nurbs/simple_breps.h"
 #include "support.h"
 
 #include <set>
@@ -15,32 +14,9 @@ namespace {
 using testing::ElementsAre;
 using testing::HasSubstr;
 
-/// One or more of every type, with numbers that use all their digits.
-std::vector<PrimitivePtr> samples() {
-    std::vector<PrimitivePtr> all{
-        put("sph A {1 0 0} B {0 1 0} C {0 0 1}"),
-        put("rec H {0 0 1} A {1 0 0} B {0 1 0} C {1 0 0} D {0 1 0}"),
-        put("bot mode plate flags {has_normals use_floats has_texture_uvs} V {{0 0 0} {1 0 0} {0 1 "
-            "0}} F {{0 1 2}} "
-            "T .25 fm 01 N {{0 0 1}} fn {{0 0 0}} UV {{.5 .5 0}} fuv {{0 0 0}}"),
-        put("sketch VL {{0 0} {1 0} {1 1}} SL {{bezier D 2 P {0 1 2}} {nurb O 2 T 103 K {0 0 1 1} "
-            "P {0 2} W {1 2}}}"),
-        in("extrude 0 0 0  0 0 1  1 0 0  0 1 0 {my [sketch]}"),
-        in("revolve 0 0 0  0 0 1  1 0 0 100 s"),
-        in(R"(ebm o {a "b", c} 8 9 2.5)"),
-        in("vol f v.bw 2 3 4 10 200 1 2 .1"),
-        in("dsp o heights 5 6 1 L 2 .1")};
-    for (const std::string_view name : example_names())
-        all.push_back(make_example(name, {1, 2, 3}, 10));
-    all.push_back(breps::primitive_of(breps::ball_brep(3)));
-    std::mt19937 random(1);
-    for (PrimitivePtr& each : all) each = each->transformed(random_placement(random));
-    return all;
-}
-
 TEST(Registry, finds_every_type_by_name_and_by_number) {
     std::set<const PrimitiveType*> sampled;
-    for (const PrimitivePtr& each : samples()) sampled.insert(&each->type());
+    for (const PrimitivePtr& each : sample_primitives()) sampled.insert(&each->type());
     for (const PrimitiveType* type : primitive_types()) {
         EXPECT_EQ(find_primitive_type(type->name), type);
         EXPECT_EQ(find_primitive_type(type->minor_type), type);
@@ -50,7 +26,7 @@ TEST(Registry, finds_every_type_by_name_and_by_number) {
 }
 
 TEST(Codec, round_trips_are_exact) {
-    for (const PrimitivePtr& each : samples()) {
+    for (const PrimitivePtr& each : sample_primitives()) {
         SCOPED_TRACE(each->type().name);
         const std::string body = to_body(*each);
         EXPECT_EQ(to_body(*primitive_from_body(each->type(), body)), body);
@@ -121,7 +97,7 @@ TEST(Codec, says_what_is_wrong_with_a_setting) {
 }
 
 TEST(Codec, refuses_a_body_that_is_cut_short) {
-    for (const PrimitivePtr& each : samples()) {
+    for (const PrimitivePtr& each : sample_primitives()) {
         // Their bodies are text, whose last keys can be left out.
         if (each->type().name == "ebm" || each->type().name == "vol") continue;
         const std::string body = to_body(*each);
@@ -136,7 +112,7 @@ TEST(Codec, refuses_a_body_that_is_cut_short) {
 
 TEST(Codec, makes_of_a_damaged_body_an_error_or_a_sound_primitive) {
     std::mt19937 random(2);
-    for (const PrimitivePtr& each : samples())
+    for (const PrimitivePtr& each : sample_primitives())
         for (int i = 0; i < (each->type().name == "metaball" ? 10 : 60); ++i) {
             SCOPED_TRACE(std::string(each->type().name) + " " + std::to_string(i));
             std::string body = to_body(*each);

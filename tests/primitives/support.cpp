@@ -3,6 +3,7 @@
 #include "mortise/math/text.h"
 #include "mortise/primitives/forms.h"
 #include "mortise/primitives/registry.h"
+#include "nurbs/simple_breps.h"
 
 #include <algorithm>
 
@@ -75,6 +76,28 @@ Mat4 random_placement(std::mt19937& random) {
     matrix.topRightCorner<3, 1>() = 100 * Vec3{normal(random), normal(random), normal(random)};
     matrix(3, 3) = std::exp(normal(random) / 2);
     return matrix;
+}
+
+std::vector<PrimitivePtr> sample_primitives() {
+    std::vector<PrimitivePtr> all{
+        put("sph A {1 0 0} B {0 1 0} C {0 0 1}"),
+        put("rec H {0 0 1} A {1 0 0} B {0 1 0} C {1 0 0} D {0 1 0}"),
+        put("bot mode plate flags {has_normals use_floats has_texture_uvs} V {{0 0 0} {1 0 0} {0 1 "
+            "0}} F {{0 1 2}} "
+            "T .25 fm 01 N {{0 0 1}} fn {{0 0 0}} UV {{.5 .5 0}} fuv {{0 0 0}}"),
+        put("sketch VL {{0 0} {1 0} {1 1}} SL {{bezier D 2 P {0 1 2}} {nurb O 2 T 103 K {0 0 1 1} "
+            "P {0 2} W {1 2}}}"),
+        in("extrude 0 0 0  0 0 1  1 0 0  0 1 0 {my [sketch]}"),
+        in("revolve 0 0 0  0 0 1  1 0 0 100 s"),
+        in(R"(ebm o {a "b", c} 8 9 2.5)"),
+        in("vol f v.bw 2 3 4 10 200 1 2 .1"),
+        in("dsp o heights 5 6 1 L 2 .1")};
+    for (const std::string_view name : example_names())
+        all.push_back(make_example(name, {1, 2, 3}, 10));
+    all.push_back(breps::primitive_of(breps::ball_brep(3)));
+    std::mt19937 random(1);
+    for (PrimitivePtr& each : all) each = each->transformed(random_placement(random));
+    return all;
 }
 
 PrimitivePtr Shelf::primitive(std::string_view name) const {

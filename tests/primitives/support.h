@@ -29,6 +29,9 @@ double checked_volume(const Primitive& primitive, const Tolerance& tolerance = {
 /// A rotation and a shift, with a scale in its last element, and every other time a mirror.
 Mat4 random_placement(std::mt19937& random);
 
+/// One or more of every type, with numbers that use all their digits.
+std::vector<PrimitivePtr> sample_primitives();
+
 class Shelf : public Resolver {
 public:
     std::map<std::string, PrimitivePtr, std::less<>> primitives;

@@ -1,6 +1,6 @@
 # Optimised, unlike the tests themselves, because it does their arithmetic.
-add_library(ray_checks STATIC oracles.cpp ../primitives/support.cpp)
-target_link_libraries(ray_checks PUBLIC mortise_raytrace boolean_checks GTest::gmock PkgConfig::hwy)
+add_library(ray_checks STATIC oracles.cpp)
+target_link_libraries(ray_checks PUBLIC mortise_raytrace boolean_checks primitive_support PkgConfig::hwy)
 
 mortise_test(raytrace
     SOURCES partitions_test.cpp property_test.cpp shapes_test.cpp
