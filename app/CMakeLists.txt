@@ -24,6 +24,7 @@ add_executable(mortise
     convert.cpp
     launch.cpp
     main.cpp
+    manual_page.cpp
     model_input.cpp
     render.cpp
     shoot.cpp
@@ -32,5 +33,6 @@ mortise_compile_as(mortise widgets)
 set_target_properties(mortise PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 target_link_libraries(mortise PRIVATE mortise_app CLI11::CLI11)
 add_dependencies(mortise mortise_cad mortise_packages)
+install(TARGETS mortise RUNTIME DESTINATION bin)
 set_source_files_properties(help_menu.cpp main.cpp PROPERTIES
     COMPILE_DEFINITIONS MORTISE_VERSION="${PROJECT_VERSION}")

@@ -61,6 +61,7 @@ std::unique_ptr<QApplication> connect_to_display() {
     std::setlocale(LC_NUMERIC, "C");
     // A blinking cursor would have the whole window composed again twice a second, for ever.
     QApplication::setCursorFlashTime(0);
+    QApplication::setDesktopFileName("mortise");
     return application;
 }
 

@@ -2,6 +2,7 @@
 #include "batch.h"
 #include "convert.h"
 #include "launch.h"
+#include "manual_page.h"
 #include "mortise/edit/view.h"
 #include "mortise/math/error.h"
 #include "mortise/math/text.h"
@@ -227,6 +228,8 @@ int run(int argc, char** argv) {
     app.set_version_flag("--version", "mortise " MORTISE_VERSION);
     app.require_subcommand(0, 1);
 
+    const CLI::Option* wants_page = app.add_flag("--manual-page")->group("");
+
     EditorRequest editing;
     app.add_option("FILE", editing.file, "A .g or .asc file to edit; with none, an example");
     app.add_option("--script", editing.script, "Tcl, or a file of it, to run in the window")
@@ -270,6 +273,10 @@ int run(int argc, char** argv) {
         return wrong_usage;
     }
 
+    if (*wants_page) {
+        fmt::print("{}", manual_page(app));
+        return done;
+    }
     if (*batch) return run_batch(batch_file, command);
     if (app.get_subcommands().empty()) return run_editor(editing);
 

@@ -17,6 +17,10 @@ add_executable(window window.cpp)
 mortise_compile_as(window widgets)
 target_link_libraries(window PRIVATE mortise_app)
 
+add_executable(soak soak.cpp)
+mortise_compile_as(soak window_tests)
+target_link_libraries(soak PRIVATE window_support GTest::gtest_main)
+
 find_package(PNG REQUIRED)
 add_executable(pictures pictures.cpp)
 target_link_libraries(pictures PRIVATE mortise_math PNG::PNG)

@@ -12,6 +12,8 @@ test_packages=(
     libgtest-dev libgmock-dev libcgal-dev libembree-dev
     xvfb xauth admesh assimp-utils
 )
+deb_packages=(dpkg-dev file)
+fuzz_packages=(clang-19 libclang-rt-19-dev llvm-19)
 lint_packages=(
     git python3 python3-numpy flake8 mypy
     clang-format-19 clang-tidy-19 libclang-19-dev llvm-19-dev

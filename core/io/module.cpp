@@ -4,6 +4,7 @@
 
 #include <dlfcn.h>
 #include <fmt/core.h>
+#include <link.h>
 
 #include <filesystem>
 #include <vector>
@@ -13,10 +14,22 @@ namespace {
 
 namespace fs = std::filesystem;
 
+/// The program or the shared library that this code is in.
+fs::path own_file() {
+    Dl_info symbol;
+    link_map* loaded = nullptr;
+    dladdr1(reinterpret_cast<void*>(&own_file), &symbol, reinterpret_cast<void**>(&loaded),
+            RTLD_DL_LINKMAP);
+    const bool is_library = loaded && loaded->l_name[0] != '\0';
+    std::error_code error;
+    return fs::canonical(is_library ? loaded->l_name : "/proc/self/exe", error);
+}
+
+// Found at once, since a library's name may be relative to the first working folder.
+const fs::path beside = own_file().parent_path();
+
 std::vector<fs::path> module_folders() {
     if (const char* const chosen = secure_getenv("MORTISE_MODULES")) return {chosen};
-    std::error_code error;
-    const fs::path beside = fs::read_symlink("/proc/self/exe", error).parent_path();
     return {beside, (beside / "../lib/mortise").lexically_normal()};
 }
 

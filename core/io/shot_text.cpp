@@ -61,11 +61,7 @@ std::optional<Ray> parse_ray(std::string_view line) {
     if (numbers.size() != 6)
         throw Error(
             fmt::format("a ray is six numbers, x y z dx dy dz, and not {}", numbers.size()));
-    const Vec3 origin(numbers.data());
-    const Vec3 direction(numbers.data() + 3);
-    if (origin.cwiseAbs().maxCoeff() >= farthest) throw Error("the origin is beyond 1e30");
-    if (direction.isZero(0)) throw Error("the direction is zero");
-    return Ray{origin, (direction / direction.cwiseAbs().maxCoeff()).normalized()};
+    return checked_ray(Vec3(numbers.data()), Vec3(numbers.data() + 3));
 }
 
 ShotStream::ShotStream(const RayScene& scene, std::size_t count) : scene_(scene), count_(count) {

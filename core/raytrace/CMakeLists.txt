@@ -3,14 +3,14 @@ pkg_check_modules(hwy REQUIRED IMPORTED_TARGET GLOBAL libhwy)
 mortise_layer(raytrace
     SOURCES
         hierarchy.cpp hierarchy_search.cpp packet_kernels.cpp packet_tracer.cpp prepared_scene.cpp
-        ray_scene.cpp single_tracer.cpp spans.cpp term_tracer.cpp terms.cpp tracer.cpp weaver.cpp
+        ray.cpp ray_scene.cpp single_tracer.cpp spans.cpp term_tracer.cpp terms.cpp tracer.cpp
+        weaver.cpp
         shapes/fields.cpp shapes/mesh.cpp shapes/polytope.cpp shapes/profile.cpp shapes/quadrics.cpp
         shapes/quartics.cpp shapes/ray_shape.cpp shapes/rods.cpp shapes/shape_kernels.cpp
-        shapes/sweeps.cpp
+        shapes/sweeps.cpp shapes/traced_brep.cpp shapes/traced_face.cpp
         # Pictures
         edge_finder.cpp lit_scene.cpp pattern.cpp picture_options.cpp shader.cpp shading.cpp
         trace_picture.cpp viewpoint.cpp visibility.cpp
-        shapes/traced_face.cpp shapes/traced_brep.cpp
     PUBLIC mortise_model
     PRIVATE PkgConfig::hwy)
 

@@ -16,6 +16,9 @@ struct Ray {
     Vec3 at(double distance) const { return origin + distance * direction; }
 };
 
+/// From a user's numbers, with a direction of any length. Throws Error if they make no ray.
+Ray checked_ray(const Vec3& origin, const Vec3& direction);
+
 /// The thickness of a ray, for filtering textures.
 struct Beam {
     double radius = 0;     ///< at the origin

@@ -1,8 +1,6 @@
-#include "io/fixtures.h"
+#include "app/program_fixture.h"
 #include "mortise/model/globals.h"
 #include "mortise/model/hierarchy.h"
-
-#include <sys/wait.h>
 
 namespace mortise {
 namespace {
@@ -11,7 +9,7 @@ using testing::AllOf;
 using testing::ElementsAre;
 using testing::HasSubstr;
 
-class CommandLine : public testing::Test {
+class CommandLine : public ProgramTest {
 protected:
     CommandLine() {
         folder.write("in.asc", ball("a") + R"(
@@ -20,25 +18,6 @@ protected:
             put all comb tree {u {l open} {l good}}
         )");
     }
-
-    /// Runs the program in the folder, with no display. Returns its exit status.
-    int run(const std::string& arguments, const std::string& input = {}) {
-        folder.write("stdin", input);
-        const std::string line = "cd '" + folder.path() +
-                                 "' && env -u DISPLAY XDG_STATE_HOME=\"$PWD\" '" MORTISE_PROGRAM
-                                 "' " +
-                                 arguments + " <stdin >stdout 2>stderr";
-        const int status = std::system(line.c_str());
-        printed = read_file(folder / "stdout");
-        messages = read_file(folder / "stderr");
-        return WIFEXITED(status) ? WEXITSTATUS(status) : -1;
-    }
-
-    Database saved(const std::string& name) const { return read_database(folder / name).database; }
-
-    ScratchFolder folder;
-    std::string printed;
-    std::string messages;
 };
 
 TEST_F(CommandLine, wrong_usage_is_status_2) {

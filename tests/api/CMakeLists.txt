@@ -1,0 +1,8 @@
+mortise_test(api SOURCES api_test.cpp LIBRARIES mortise_api Eigen3::Eigen fmt::fmt)
+
+# A library that was built with a sanitizer cannot be used by a program that was not.
+if(NOT MORTISE_SANITIZE)
+    add_test(NAME api/installed
+        COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/installed_test.sh
+            ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR})
+endif()
