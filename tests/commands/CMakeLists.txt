@@ -1,7 +1,7 @@
 mortise_test(commands
     SOURCES
         compose_test.cpp contact_test.cpp editing_test.cpp explain_test.cpp facet_test.cpp
-        interpreter_test.cpp outline_test.cpp ray_test.cpp shape_test.cpp
+        interpreter_test.cpp manual_test.cpp outline_test.cpp ray_test.cpp shape_test.cpp
     LIBRARIES mortise_commands)
-set_source_files_properties(editing_test.cpp PROPERTIES
+set_source_files_properties(editing_test.cpp manual_test.cpp PROPERTIES
     COMPILE_DEFINITIONS MORTISE_DOCS="${PROJECT_SOURCE_DIR}/docs")
