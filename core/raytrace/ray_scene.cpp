@@ -34,7 +34,7 @@ struct LocalHit {
 
     const Frame* frame;
     const RayShape* shape; ///< null at an infinite end
-    Contact contact;
+    ShapeHit contact;
     double outwards; ///< the sign of normal · direction
 };
 
@@ -110,7 +110,7 @@ TexturePoint RayScene::texture_point(const Ray& ray, const Hit& hit, const Beam&
         normal.cross(minor) / std::max(std::abs(normal.dot(local.contact.direction)), least_cosine);
     Eigen::Array2d squares = Eigen::Array2d::Zero();
     for (const Vec3& axis : {minor, major}) {
-        Contact near = local.contact;
+        ShapeHit near = local.contact;
         near.point += step * radius * axis;
         const Eigen::Array2d change = local.shape->uv(near) - result.uv;
         squares += (change - change.round()).square();

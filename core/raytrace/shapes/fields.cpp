@@ -98,11 +98,11 @@ public:
         pair_off(work.crossings, field.line.offset, work.spans);
     }
 
-    Vec3 gradient(const Contact& contact) const override {
+    Vec3 gradient(const ShapeHit& contact) const override {
         return frame_.gradient(local_gradient(frame_.point(contact.point)));
     }
 
-    Mat3 hessian(const Contact& contact) const override {
+    Mat3 hessian(const ShapeHit& contact) const override {
         const Vec3 p = frame_.point(contact.point);
         Eigen::Matrix<double, 2, 3> inner = Eigen::Matrix<double, 2, 3>::Zero();
         inner.topLeftCorner<1, 2>() = around_.gradient(p.head<2>());
@@ -113,7 +113,9 @@ public:
         return frame_.hessian(local);
     }
 
-    Vec2 uv(const Contact& contact) const override { return globe_uv(frame_.point(contact.point)); }
+    Vec2 uv(const ShapeHit& contact) const override {
+        return globe_uv(frame_.point(contact.point));
+    }
 
 private:
     struct Along {
@@ -183,13 +185,13 @@ public:
         pair_off(work.crossings, line.offset, work.spans);
     }
 
-    Vec3 gradient(const Contact& contact) const override {
+    Vec3 gradient(const ShapeHit& contact) const override {
         const Vec3 p = frame_.point(contact.point);
         return frame_.gradient(2 * oval_weights().cwiseProduct(p) - p.z() * root_gradient(p) -
                                Vec3(0, 0, std::cbrt(lobes(p))));
     }
 
-    Mat3 hessian(const Contact& contact) const override {
+    Mat3 hessian(const ShapeHit& contact) const override {
         const Vec3 p = frame_.point(contact.point);
         const double root = std::cbrt(lobes(p));
         const Vec3 slope = root_gradient(p);
@@ -200,7 +202,9 @@ public:
                               mixed.transpose());
     }
 
-    Vec2 uv(const Contact& contact) const override { return globe_uv(frame_.point(contact.point)); }
+    Vec2 uv(const ShapeHit& contact) const override {
+        return globe_uv(frame_.point(contact.point));
+    }
 
 private:
     static Vec3 oval_weights() { return {1, 9.0 / 4, 1}; }
@@ -241,7 +245,7 @@ public:
         pair_off(work.crossings, line.offset, work.spans);
     }
 
-    Vec3 gradient(const Contact& contact) const override {
+    Vec3 gradient(const ShapeHit& contact) const override {
         Vec3 sum = Vec3::Zero();
         for (std::size_t index = 0; index < solid_.points.size(); ++index) {
             const Vec3 offset = contact.point - solid_.points[index];
@@ -250,7 +254,7 @@ public:
         return sum;
     }
 
-    Mat3 hessian(const Contact& contact) const override {
+    Mat3 hessian(const ShapeHit& contact) const override {
         Mat3 sum = Mat3::Zero();
         for (std::size_t index = 0; index < solid_.points.size(); ++index) {
             const Vec3 offset = contact.point - solid_.points[index];
@@ -260,7 +264,9 @@ public:
         return sum;
     }
 
-    Vec2 uv(const Contact& contact) const override { return globe_uv(frame_.point(contact.point)); }
+    Vec2 uv(const ShapeHit& contact) const override {
+        return globe_uv(frame_.point(contact.point));
+    }
 
 private:
     struct Along {

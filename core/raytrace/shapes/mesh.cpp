@@ -78,9 +78,9 @@ public:
         unite(work.spans, first, work.tolerance);
     }
 
-    Vec3 gradient(const Contact& contact) const override { return area_normal(contact.face); }
+    Vec3 gradient(const ShapeHit& contact) const override { return area_normal(contact.face); }
 
-    std::optional<Vec3> smoothed_normal(const Contact& contact) const override {
+    std::optional<Vec3> smoothed_normal(const ShapeHit& contact) const override {
         constexpr Index wanted = Bot::has_normals | Bot::use_normals;
         if ((bot_.flags & wanted) != wanted) return std::nullopt;
         const std::optional<Vec3> normal = blend(contact, bot_.normals, bot_.corner_normals);
@@ -88,7 +88,7 @@ public:
         return normal->normalized();
     }
 
-    Vec2 uv(const Contact& contact) const override {
+    Vec2 uv(const ShapeHit& contact) const override {
         if (const std::optional<Vec3> given = blend(contact, bot_.uvs, bot_.corner_uvs))
             return given->head<2>();
         // Otherwise the texture is projected from the side of the box that the triangle faces.
@@ -107,7 +107,7 @@ private:
     }
 
     /// Between the values at the corners, if the triangle has any.
-    std::optional<Vec3> blend(const Contact& contact, std::span<const Vec3> values,
+    std::optional<Vec3> blend(const ShapeHit& contact, std::span<const Vec3> values,
                               std::span<const Triangle> indices) const {
         const Index face = contact.face;
         if (face >= indices.size() || std::ranges::max(indices[face]) >= values.size())

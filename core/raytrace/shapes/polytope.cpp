@@ -25,7 +25,7 @@ public:
         intersect_planes(planes_, query, spans);
     }
 
-    Vec3 gradient(const Contact& contact) const final { return planes_[contact.face].normal; }
+    Vec3 gradient(const ShapeHit& contact) const final { return planes_[contact.face].normal; }
 
 protected:
     std::vector<Plane> planes_;
@@ -55,7 +55,7 @@ public:
     Polyhedron(Polytope solid, std::vector<TextureMap> maps)
         : Planes(std::move(solid.planes), bounds_of(solid.corners)), maps_(std::move(maps)) {}
 
-    Vec2 uv(const Contact& contact) const override {
+    Vec2 uv(const ShapeHit& contact) const override {
         return maps_[contact.face] * contact.point.homogeneous();
     }
 
@@ -90,7 +90,7 @@ public:
     explicit Half(const Plane& plane)
         : Planes({plane}, Bounds::everything()), frame_(frame_about(Vec3::Zero(), plane.normal)) {}
 
-    Vec2 uv(const Contact& contact) const override {
+    Vec2 uv(const ShapeHit& contact) const override {
         const Eigen::Array2d tiles = frame_.point(contact.point).head<2>() / 10'000;
         return 2 * (tiles - tiles.round()).abs();
     }

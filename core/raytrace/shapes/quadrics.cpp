@@ -14,18 +14,18 @@ class Quadric : public RayShape {
 public:
     Quadric(const QuadricForm& form, const Bounds& bounds) : RayShape(bounds), form_(form) {}
 
-    Vec3 gradient(const Contact& contact) const override {
+    Vec3 gradient(const ShapeHit& contact) const override {
         if (contact.face != side_face) return form_.frame.gradient(Vec3::UnitZ());
         const Vec3 p = form_.frame.point(contact.point);
         return form_.frame.gradient({p.x(), p.y(), form_.zz * p.z() + form_.z1});
     }
 
-    Mat3 hessian(const Contact& contact) const override {
+    Mat3 hessian(const ShapeHit& contact) const override {
         if (contact.face != side_face) return Mat3::Zero();
         return form_.frame.hessian(Vec3(1, 1, form_.zz).asDiagonal());
     }
 
-    Vec2 uv(const Contact& contact) const override {
+    Vec2 uv(const ShapeHit& contact) const override {
         Vec3 p = form_.frame.point(contact.point);
         const double square = -(form_.zz * p.z() + 2 * form_.z1) * p.z() - form_.constant;
         if (contact.face != side_face && square > 0) p.head<2>() /= std::sqrt(square);
@@ -95,7 +95,7 @@ class Ball final : public ConvexQuadric {
 public:
     using ConvexQuadric::ConvexQuadric;
 
-    Vec2 uv(const Contact& contact) const override {
+    Vec2 uv(const ShapeHit& contact) const override {
         return globe_uv(form_.frame.point(contact.point));
     }
 };
@@ -138,19 +138,19 @@ public:
         if (!span.empty()) work.spans.push_back(span.moved(line.offset));
     }
 
-    Vec3 gradient(const Contact& contact) const override {
+    Vec3 gradient(const ShapeHit& contact) const override {
         Vec3 lengthways = form_.frame.gradient(Vec3::UnitY());
         if (contact.face >= first_end) return lengthways;
         const double y = contact.face == side_face ? form_.frame.point(contact.point).y() : 0;
         return Quadric::gradient(contact) - y * lengthways;
     }
 
-    Mat3 hessian(const Contact& contact) const override {
+    Mat3 hessian(const ShapeHit& contact) const override {
         if (contact.face != side_face) return Mat3::Zero();
         return form_.frame.hessian(Vec3(1, 0, form_.zz).asDiagonal());
     }
 
-    Vec2 uv(const Contact& contact) const override {
+    Vec2 uv(const ShapeHit& contact) const override {
         const Vec3 p = (form_.frame.point(contact.point) + Vec3::Ones()) / 2;
         return {p.x(), contact.face >= first_end ? p.z() : p.y()};
     }

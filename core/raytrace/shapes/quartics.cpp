@@ -79,7 +79,7 @@ public:
         intersect_twisted(form_, query, spans);
     }
 
-    Vec3 gradient(const Contact& contact) const override {
+    Vec3 gradient(const ShapeHit& contact) const override {
         if (contact.face != side_face) return form_.frame.gradient(Vec3::UnitZ());
         const Vec3 p = form_.frame.point(contact.point);
         const Eigen::Array2d size = nonzero_semi_axes(p.z());
@@ -89,7 +89,7 @@ public:
             {across.x(), across.y(), -(unit * across * form_.slope.array()).sum()});
     }
 
-    Mat3 hessian(const Contact& contact) const override {
+    Mat3 hessian(const ShapeHit& contact) const override {
         Mat3 local = Mat3::Zero();
         if (contact.face != side_face) return local;
         const Vec3 p = form_.frame.point(contact.point);
@@ -103,7 +103,7 @@ public:
         return form_.frame.hessian(local);
     }
 
-    Vec2 uv(const Contact& contact) const override {
+    Vec2 uv(const ShapeHit& contact) const override {
         Vec3 p = form_.frame.point(contact.point);
         p.head<2>().array() /= nonzero_semi_axes(p.z());
         return standing_uv(p, contact.face);
@@ -175,21 +175,21 @@ public:
         intersect_ring(form_, query, spans);
     }
 
-    Vec3 gradient(const Contact& contact) const override {
+    Vec3 gradient(const ShapeHit& contact) const override {
         if (contact.face != side_face)
             return form_.frame.gradient(contact.face == base_face ? Vec3::UnitY() : end_normal_);
         const Meridian meridian(form_.frame.point(contact.point));
         return form_.frame.gradient(meridian.gradient(form_.section * from_ring(meridian)));
     }
 
-    Mat3 hessian(const Contact& contact) const override {
+    Mat3 hessian(const ShapeHit& contact) const override {
         if (contact.face != side_face) return Mat3::Zero();
         const Meridian meridian(form_.frame.point(contact.point));
         return form_.frame.hessian(
             meridian.hessian(form_.section * from_ring(meridian), form_.section));
     }
 
-    Vec2 uv(const Contact& contact) const override {
+    Vec2 uv(const ShapeHit& contact) const override {
         const Vec3 p = form_.frame.point(contact.point);
         const Vec2 tube = from_ring(Meridian(p));
         return {turn_of(-p.x(), -p.y()), turn_of(-tube.x(), -tube.y())};

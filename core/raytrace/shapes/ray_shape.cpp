@@ -80,11 +80,11 @@ void RayShape::intersect_packet(const PacketQuery& query, PacketSpans& spans,
     });
 }
 
-Mat3 RayShape::hessian(const Contact& /*contact*/) const {
+Mat3 RayShape::hessian(const ShapeHit& /*contact*/) const {
     return Mat3::Zero();
 }
 
-std::optional<Vec3> RayShape::smoothed_normal(const Contact& /*contact*/) const {
+std::optional<Vec3> RayShape::smoothed_normal(const ShapeHit& /*contact*/) const {
     return std::nullopt;
 }
 

@@ -14,7 +14,7 @@ namespace mortise {
 class Primitive;
 
 /// Where a ray met a face. For a plate, the point is off the surface along the ray.
-struct Contact {
+struct ShapeHit {
     Vec3 point;
     Vec3 direction;
     Index face;
@@ -55,13 +55,13 @@ public:
                                   ShapeWork& work) const;
 
     /// Of any function that is constant over the face; so a normal, of any length and either sign.
-    virtual Vec3 gradient(const Contact& contact) const = 0;
+    virtual Vec3 gradient(const ShapeHit& contact) const = 0;
     /// Of the same function. Zero unless overridden.
-    virtual Mat3 hessian(const Contact& contact) const;
+    virtual Mat3 hessian(const ShapeHit& contact) const;
     /// It is also asked for points a little off the face.
-    virtual Vec2 uv(const Contact& contact) const = 0;
+    virtual Vec2 uv(const ShapeHit& contact) const = 0;
     /// A unit normal of either sign for shading, if that differs from the true one.
-    virtual std::optional<Vec3> smoothed_normal(const Contact& contact) const;
+    virtual std::optional<Vec3> smoothed_normal(const ShapeHit& contact) const;
 
 private:
     Bounds bounds_;

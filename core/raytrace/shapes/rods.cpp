@@ -37,13 +37,13 @@ public:
         unite(work.spans, first_span, work.tolerance);
     }
 
-    Vec3 gradient(const Contact& contact) const override {
+    Vec3 gradient(const ShapeHit& contact) const override {
         return part_at(contact).gradient(within_part(contact));
     }
-    Mat3 hessian(const Contact& contact) const override {
+    Mat3 hessian(const ShapeHit& contact) const override {
         return part_at(contact).hessian(within_part(contact));
     }
-    Vec2 uv(const Contact& contact) const override {
+    Vec2 uv(const ShapeHit& contact) const override {
         return part_at(contact).uv(within_part(contact));
     }
 
@@ -61,10 +61,10 @@ private:
         return first;
     }
 
-    const RayShape& part_at(const Contact& contact) const {
+    const RayShape& part_at(const ShapeHit& contact) const {
         return *parts_[contact.face / faces_per_part];
     }
-    static Contact within_part(const Contact& contact) {
+    static ShapeHit within_part(const ShapeHit& contact) {
         return {contact.point, contact.direction, contact.face % faces_per_part};
     }
 
@@ -91,14 +91,14 @@ public:
         work.spans.push_back({{through.out.distance - thickness_}, through.out});
     }
 
-    Vec3 gradient(const Contact& contact) const override {
+    Vec3 gradient(const ShapeHit& contact) const override {
         const Vec3 p = frame_.point(contact.point);
         return frame_.gradient({p.x(), p.y(), 0});
     }
-    Mat3 hessian(const Contact& /*contact*/) const override {
+    Mat3 hessian(const ShapeHit& /*contact*/) const override {
         return frame_.hessian(Vec3(1, 1, 0).asDiagonal());
     }
-    Vec2 uv(const Contact& contact) const override {
+    Vec2 uv(const ShapeHit& contact) const override {
         return standing_uv(frame_.point(contact.point), side_face);
     }
 

@@ -67,26 +67,26 @@ public:
         }
     }
 
-    Vec3 gradient(const Contact& contact) const override {
+    Vec3 gradient(const ShapeHit& contact) const override {
         if (contact.face < first_piece) return frame_.gradient(Vec3::UnitZ());
         const Vec2 flat = derivatives(contact).gradient;
         return frame_.gradient({flat.x(), flat.y(), 0});
     }
 
-    Mat3 hessian(const Contact& contact) const override {
+    Mat3 hessian(const ShapeHit& contact) const override {
         Mat3 local = Mat3::Zero();
         if (contact.face >= first_piece) local.topLeftCorner<2, 2>() = derivatives(contact).hessian;
         return frame_.hessian(local);
     }
 
-    Vec2 uv(const Contact& contact) const override {
+    Vec2 uv(const ShapeHit& contact) const override {
         const Vec3 p = frame_.point(contact.point);
         if (contact.face < first_piece) return end_uv(profile_, p.head<2>());
         return {derivatives(contact).parameter, (p.z() + 1) / 2};
     }
 
 private:
-    Profile::Derivatives derivatives(const Contact& contact) const {
+    Profile::Derivatives derivatives(const ShapeHit& contact) const {
         return Profile::derivatives(profile_.pieces()[contact.face - first_piece],
                                     frame_.point(contact.point).head<2>());
     }
@@ -156,20 +156,20 @@ public:
             [&](double distance) { return contains(line.at(distance), work.items); }, work.spans);
     }
 
-    Vec3 gradient(const Contact& contact) const override {
+    Vec3 gradient(const ShapeHit& contact) const override {
         if (contact.face < first_piece) return frame_.gradient(end_normal(contact.face));
         const Meridian meridian(frame_.point(contact.point));
         return frame_.gradient(meridian.gradient(derivatives(meridian, contact.face).gradient));
     }
 
-    Mat3 hessian(const Contact& contact) const override {
+    Mat3 hessian(const ShapeHit& contact) const override {
         if (contact.face < first_piece) return Mat3::Zero();
         const Meridian meridian(frame_.point(contact.point));
         const Profile::Derivatives flat = derivatives(meridian, contact.face);
         return frame_.hessian(meridian.hessian(flat.gradient, flat.hessian));
     }
 
-    Vec2 uv(const Contact& contact) const override {
+    Vec2 uv(const ShapeHit& contact) const override {
         const Vec3 p = frame_.point(contact.point);
         const Meridian meridian(p);
         if (contact.face < first_piece)

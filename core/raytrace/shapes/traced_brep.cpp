@@ -232,7 +232,7 @@ TracedBrep::Pairing TracedBrep::trace(const Ray& ray, ShapeWork& work) const {
 }
 
 /// The ends of a plate's span are half of it away from the face.
-Vec3 TracedBrep::on_face(const Contact& contact) const {
+Vec3 TracedBrep::on_face(const ShapeHit& contact) const {
     if (!plate_) return contact.point;
     const Piece& piece = pieces_[contact.face];
     const Line line(contact.point, contact.direction);
@@ -246,13 +246,13 @@ Vec3 TracedBrep::on_face(const Contact& contact) const {
     return contact.point + best.second * contact.direction;
 }
 
-Vec3 TracedBrep::gradient(const Contact& contact) const {
+Vec3 TracedBrep::gradient(const ShapeHit& contact) const {
     const Piece& piece = pieces_[contact.face];
     return faces_[piece.face].normal(piece.index, on_face(contact));
 }
 
 /// The function is the distance from the face, so this is the rate at which the normal turns.
-Mat3 TracedBrep::hessian(const Contact& contact) const {
+Mat3 TracedBrep::hessian(const ShapeHit& contact) const {
     const Piece& piece = pieces_[contact.face];
     const TracedFace& face = faces_[piece.face];
     const Vec3 point = on_face(contact);
@@ -269,7 +269,7 @@ Mat3 TracedBrep::hessian(const Contact& contact) const {
     return (turning + turning.transpose()) / (4 * step);
 }
 
-Vec2 TracedBrep::uv(const Contact& contact) const {
+Vec2 TracedBrep::uv(const ShapeHit& contact) const {
     const Piece& piece = pieces_[contact.face];
     return faces_[piece.face].texture_place(piece.index, on_face(contact));
 }

@@ -22,9 +22,9 @@ public:
     Pairing trace(const Ray& ray, ShapeWork& work) const;
 
     void intersect(const Ray& ray, ShapeWork& work) const override { trace(ray, work); }
-    Vec3 gradient(const Contact& contact) const override;
-    Mat3 hessian(const Contact& contact) const override;
-    Vec2 uv(const Contact& contact) const override;
+    Vec3 gradient(const ShapeHit& contact) const override;
+    Mat3 hessian(const ShapeHit& contact) const override;
+    Vec2 uv(const ShapeHit& contact) const override;
 
 private:
     struct Piece {
@@ -37,7 +37,7 @@ private:
     void close_gaps(std::span<Crossing> crossings) const;
     Pairing pair_up(nurbs::Line line, ShapeWork& work) const;
     double half_plate(const Piece& piece, const nurbs::Line& line, double distance) const;
-    Vec3 on_face(const Contact& contact) const;
+    Vec3 on_face(const ShapeHit& contact) const;
 
     std::optional<PlateMode> plate_;
     double size_;
