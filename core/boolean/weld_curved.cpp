@@ -32,14 +32,26 @@ EllipticProfile* round_profile(Shape& shape, double tolerance) {
     return (v - Vec2(-u.y(), u.x())).norm() <= tolerance ? profile : nullptr;
 }
 
+/// About how many facets a frustum or lathe has for each step about its axis, once a round profile
+/// has at least `along` steps.
+double facets_per_step(const Shape& shape, std::size_t along) {
+    const auto* lathe = std::get_if<Lathe>(&shape);
+    if (!lathe) return 1;
+    if (const auto* polygon = std::get_if<PolygonProfile>(&lathe->profile))
+        return static_cast<double>(polygon->points.size());
+    const auto& ellipse = std::get<EllipticProfile>(lathe->profile);
+    const auto steps = static_cast<double>(std::max(ellipse.turns.size(), along));
+    return ellipse.centre.x() == 0 ? steps / 2 : steps;
+}
+
 class CurvedWelder {
 public:
-    CurvedWelder(Operands& operands, const EvaluateOptions& options)
+    CurvedWelder(Operands& operands, const EvaluateOptions& options, const Progress& progress)
         : operands_(operands), list_(operands.list), tolerance_(options.tolerance.distance),
-          observer_(options.observer), same_surface_(list_.size()), same_axis_(list_.size()),
-          same_core_(list_.size()) {}
+          options_(options), progress_(progress), same_surface_(list_.size()),
+          same_axis_(list_.size()), same_core_(list_.size()) {}
 
-    void link(const Progress& progress) {
+    void link() {
         BoxTree tree;
         axles_.resize(list_.size());
         for (Index i = 0; i < list_.size(); ++i) {
@@ -50,7 +62,7 @@ public:
         }
         tree.build();
         tree.pair_within([&](Index i, Index j) {
-            progress.check();
+            progress_.check();
             if (axles_[i] && axles_[j]) {
                 if (!is_coaxial(i, j) && !is_coaxial(j, i)) return;
                 same_axis_.join(i, j);
@@ -67,9 +79,9 @@ public:
             if (!moved) return false;
             list_[i].side_owner = root;
             const Index side = surface_name(list_[root].hash, 0);
-            if (observer_)
-                observer_->welded({operands_.tree_leaf_of(i), side, operands_.tree_leaf_of(root),
-                                   side, *moved, true});
+            if (options_.observer)
+                options_.observer->welded({operands_.tree_leaf_of(i), side,
+                                           operands_.tree_leaf_of(root), side, *moved, true});
             return true;
         });
     }
@@ -84,6 +96,14 @@ public:
                 along[same_core_.find(i)] =
                     std::max(along[same_core_.find(i)], profile->turns.size());
         }
+        // The estimate that let the operands in knew only the steps that each needs by itself.
+        double facets = 0;
+        for (Index i = 0; i < list_.size(); ++i)
+            if (axles_[i])
+                facets += static_cast<double>(around[same_axis_.find(i)]) *
+                          facets_per_step(list_[i].shape, along[same_core_.find(i)]);
+        check_facet_limit(facets, options_);
+
         for (Index i = 0; i < list_.size(); ++i) {
             if (!axles_[i]) continue;
             const auto raise = [](Turns& turns, std::size_t steps) {
@@ -100,7 +120,7 @@ public:
         });
     }
 
-    void make_meshes(const Progress& progress) {
+    void make_meshes() {
         double facets = 0;
         for (Index i = 0; i < list_.size(); ++i) {
             Operand& operand = list_[i];
@@ -112,7 +132,7 @@ public:
                 facets += static_cast<double>(lathe->turns.size() * profile->turns.size());
         }
         for_each_index(list_.size(), facets > 20'000 ? 1 : list_.size(), [&](std::size_t i) {
-            progress.check();
+            progress_.check();
             if (const auto* lathe = std::get_if<Lathe>(&list_[i].shape))
                 list_[i].shape = to_mesh(*lathe);
         });
@@ -165,16 +185,19 @@ private:
             if (sets[set].size() < 2) continue;
             std::ranges::sort(sets[set], {}, rank);
             roots.clear();
-            for (const Index i : sets[set])
+            for (const Index i : sets[set]) {
+                progress_.check();
                 if (std::ranges::none_of(roots, [&](Index root) { return adopt(i, root); }))
                     roots.push_back(i);
+            }
         }
     }
 
     Operands& operands_;
     std::vector<Operand>& list_;
     double tolerance_;
-    Observer* observer_;
+    const EvaluateOptions& options_;
+    const Progress& progress_;
     std::vector<std::optional<Axle>> axles_;
     DisjointSets same_surface_, same_axis_, same_core_;
 };
@@ -182,11 +205,11 @@ private:
 } // namespace
 
 void weld_curved(Operands& operands, const EvaluateOptions& options, const Progress& progress) {
-    CurvedWelder welder(operands, options);
-    welder.link(progress);
+    CurvedWelder welder(operands, options, progress);
+    welder.link();
     welder.choose_owners();
     welder.share_steps();
-    welder.make_meshes(progress);
+    welder.make_meshes();
 }
 
 } // namespace mortise::kernel

@@ -195,6 +195,16 @@ TEST(Boolean, too_many_facets_are_refused_before_any_is_made) {
                 ThrowsMessage<Error>(HasSubstr("limit of 50000000")));
 }
 
+TEST(Boolean, steps_taken_from_a_coaxial_neighbour_count_towards_the_facet_limit) {
+    // The disc has 2,200 steps. The ball has 100 by 50 facets, but on that axis 2,200 by 50.
+    const EvaluateOptions options{.tolerance = {.absolute = 0.01, .relative = 0},
+                                  .facet_limit = 20'000};
+    const CsgTree disc = cylinder(-20 * z, 40 * z, 10'000);
+    EXPECT_NO_THROW(evaluate(disc - sphere(100 * x, 10), options));
+    EXPECT_THAT([&] { evaluate(disc - sphere(origin, 10), options); },
+                ThrowsMessage<Error>(HasSubstr("limit of 20000")));
+}
+
 TEST(Boolean, every_face_remembers_its_leaf_and_surface) {
     const Boundary plate =
         evaluate(box({-2, -2, 0}, {2, 2, 1}) - cylinder(origin, z, 1), with_steps(12));
