@@ -156,6 +156,7 @@ private:
     }
 
     bool is_in_kept_cell(Index isolated) {
+        progress_.check();
         probe_.place(*view_, arrangement_.node(isolated),
                      arrangement_.node(arrangement_.origin(0)));
         return member_under_probe() != no_index && probe_.label() != 0;
@@ -241,7 +242,7 @@ std::vector<CutSheets> cut_sheets(const Solids& solids, Contacts& contacts, Repo
 
 /// Faces that nothing touches and that hang together have one label, so one probe finds it.
 void label_whole_faces(const Solids& solids, const Contacts& contacts, Index index, Probe& probe,
-                       Reporter* reporter, std::vector<Label>& labels) {
+                       Reporter* reporter, std::vector<Label>& labels, const Progress& progress) {
     const Solid& solid = solids.list[index];
     const Index first = solid.first_face;
     const auto is_whole = [&](Index face) {
@@ -271,6 +272,7 @@ void label_whole_faces(const Solids& solids, const Contacts& contacts, Index ind
             if (reporter) reporter->report_follower(face, leader);
             continue;
         }
+        progress.check();
         const PlaneFilter plane = solids.geometry.filter(solids.plane(face));
         const View view(plane);
         const bool faces_up = view.faces_up(plane);
@@ -298,7 +300,8 @@ Classification classify(const Solids& solids, Contacts contacts, Observer* obser
         if (!probe) probe = std::make_unique<Probe>(solids);
         for (Index solid = chunk.begin; solid < chunk.end; ++solid) {
             progress.check();
-            label_whole_faces(solids, contacts, solid, *probe, reporter.get(), result.whole);
+            label_whole_faces(solids, contacts, solid, *probe, reporter.get(), result.whole,
+                              progress);
         }
     });
     return result;

@@ -128,6 +128,7 @@ std::vector<Task> plan(const Scene& scene, const EvaluateOptions& options,
     std::vector<Task> tasks;
     std::unordered_map<const CsgTree*, std::size_t> by_tree;
     for (std::size_t i = 0; i < scene.regions.size(); ++i) {
+        progress.check();
         const RegionInstance& region = scene.regions[i];
         // Each instance of an unbounded region is clipped in its own way.
         if (!region.bounds.empty() && !region.bounds.finite() &&

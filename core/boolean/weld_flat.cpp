@@ -25,17 +25,18 @@ struct Flat {
 
 class FlatWelder {
 public:
-    FlatWelder(Operands& operands, const EvaluateOptions& options)
-        : operands_(operands), tolerance_(options.tolerance.distance), observer_(options.observer) {
+    FlatWelder(Operands& operands, const EvaluateOptions& options, const Progress& progress)
+        : operands_(operands), tolerance_(options.tolerance.distance), observer_(options.observer),
+          progress_(progress) {
         for (operand_ = 0; operand_ < operands.list.size(); ++operand_)
             std::visit([&](const auto& shape) { collect(shape); }, operands.list[operand_].shape);
     }
 
     /// Within each set of faces linked by overlap and agreement, the larger faces lend their
     /// planes. A face is measured against the plane that it would get, so welds cannot chain.
-    void choose_roots(const Progress& progress) {
+    void choose_roots() {
         DisjointSets linked(flats_.size());
-        if (operands_.list.size() > 1) link(linked, progress);
+        if (operands_.list.size() > 1) link(linked);
         Buckets<Index> sets;
         sets.assign(flats_.size(), [&](auto add) {
             for (Index i = 0; i < flats_.size(); ++i) add(linked.find(i), i);
@@ -47,6 +48,7 @@ public:
             });
             roots.clear();
             for (const Index i : sets[set]) {
+                progress_.check();
                 Flat& flat = flats_[i];
                 const auto root = std::ranges::find_if(
                     roots, [&](Index other) { return fits(flat, flats_[other].plane); });
@@ -104,7 +106,7 @@ private:
                distance(flat, plane) <= tolerance_;
     }
 
-    void link(DisjointSets& linked, const Progress& progress) const {
+    void link(DisjointSets& linked) const {
         BoxTree tree;
         const Vec3 origin = operands_.universe.centre();
         for (Index i = 0; i < flats_.size(); ++i) {
@@ -115,10 +117,10 @@ private:
         }
         tree.build();
         tree.pair_within([&](Index i, Index j) {
+            progress_.check();
             const Flat &a = flats_[i], &b = flats_[j];
             if (a.operand == b.operand || std::abs(a.plane.normal.dot(b.plane.normal)) < 0.99)
                 return;
-            progress.check();
             if (linked.find(i) != linked.find(j) && (fits(a, b.plane) || fits(b, a.plane)))
                 linked.join(i, j);
         });
@@ -126,6 +128,7 @@ private:
 
     /// Its points are those added since the flat before.
     Flat& add_flat(Index index, Index surface, const Plane& plane) {
+        progress_.check();
         Flat flat{operand_,
                   index,
                   surface,
@@ -203,6 +206,7 @@ private:
     Operands& operands_;
     double tolerance_;
     Observer* observer_;
+    const Progress& progress_;
     Index operand_ = 0;
     std::vector<Flat> flats_;
     std::vector<Vec3> points_;
@@ -212,8 +216,8 @@ private:
 
 void weld_flat(Operands& operands, Geometry& geometry, const EvaluateOptions& options,
                const Progress& progress) {
-    FlatWelder welder(operands, options);
-    welder.choose_roots(progress);
+    FlatWelder welder(operands, options, progress);
+    welder.choose_roots();
     welder.enter_planes(geometry);
 }
 
