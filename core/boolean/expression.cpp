@@ -96,16 +96,36 @@ std::vector<Bounds> Expression::relevance(std::vector<Bounds> extents) const {
     return extents;
 }
 
-void Expression::State::set(Index leaf, bool inside) {
+template <class Counts>
+void Expression::propagate(Index leaf, bool inside, const Counts& true_children) const {
     bool rises = inside;
     for (Index index = leaf; index != no_index;) {
-        const Node& node = expression_->nodes_[index];
-        const bool before = node.value(true_children_[index]);
-        true_children_[index] = rises ? true_children_[index] + 1 : true_children_[index] - 1;
-        rises = node.value(true_children_[index]);
+        const Node& node = nodes_[index];
+        Index& count = true_children(index);
+        const bool before = node.value(count);
+        count = rises ? count + 1 : count - 1;
+        rises = node.value(count);
         if (rises == before) return;
         index = node.parent;
     }
+}
+
+void Expression::State::set(Index leaf, bool inside) {
+    expression_->propagate(leaf, inside,
+                           [&](Index node) -> Index& { return true_children_[node]; });
+}
+
+void Expression::SparseState::set(Index leaf, bool inside) {
+    expression_->propagate(leaf, inside, [&](Index node) -> Index& {
+        return true_children_.try_emplace(node, expression_->true_children_outside_[node])
+            .first->second;
+    });
+}
+
+bool Expression::SparseState::value(Index node) const {
+    const auto found = true_children_.find(node);
+    return expression_->nodes_[node].value(
+        found == true_children_.end() ? expression_->true_children_outside_[node] : found->second);
 }
 
 } // namespace mortise::kernel

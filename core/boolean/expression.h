@@ -4,6 +4,7 @@
 #include "mortise/model/csg_tree.h"
 
 #include <span>
+#include <unordered_map>
 #include <vector>
 
 namespace mortise::kernel {
@@ -43,6 +44,19 @@ public:
         std::vector<Index> true_children_;
     };
 
+    /// The same, in time and memory for only the leaves that are entered: for a single question.
+    class SparseState {
+    public:
+        explicit SparseState(const Expression& expression) : expression_(&expression) {}
+
+        void set(Index leaf, bool inside);
+        bool value(Index node) const;
+
+    private:
+        const Expression* expression_;
+        std::unordered_map<Index, Index> true_children_; // of the nodes that have been reached
+    };
+
 private:
     struct Node {
         Token op = Token::leaf; // never subtract or complement: those are `negated`
@@ -58,6 +72,9 @@ private:
     };
 
     Index join(Index left, Token op, Index right);
+    /// Carries a leaf's change up the tree. `true_children(node)` gives that count, to be changed.
+    template <class Counts>
+    void propagate(Index leaf, bool inside, const Counts& true_children) const;
 
     std::size_t leaf_count_;
     std::vector<Node> nodes_;

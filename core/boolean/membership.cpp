@@ -1,129 +1,22 @@
 #include "mortise/boolean/membership.h"
 
+#include "mortise/boolean/expression.h"
 #include "mortise/boolean/leaf_solid.h"
 #include "mortise/math/error.h"
 
 #include <algorithm>
 #include <cmath>
 #include <numbers>
-#include <unordered_map>
 
 namespace mortise {
 namespace {
 
+using kernel::Expression;
 using kernel::LeafSolid;
 using kernel::Neighbourhood;
 
 /// Planes through a point that are closer than this, in radians, are one.
 constexpr double least_angle = 1e-5;
-
-/// A tree's value at a point, found from just the leaves that hold the point. Every operator is
-/// written as an "or" or an "exclusive or" with negations, and chains of them are merged, so that
-/// a leaf of a plate with a million holes is one step from the root.
-class Formula {
-public:
-    Formula(std::span<const Token> tokens, std::size_t leaves) : gates_(leaves) {
-        std::vector<Term> stack;
-        Index leaf = 0;
-        for (const Token token : tokens) {
-            if (token == Token::leaf) {
-                stack.push_back({leaf++, false});
-            } else if (token == Token::complement) {
-                stack.back() = !stack.back();
-            } else {
-                const Term right = stack.back();
-                stack.pop_back();
-                stack.back() = apply(stack.back(), token, right);
-            }
-        }
-        root_ = add_gate(Token::unite);
-        if (!stack.empty()) attach(stack.back(), root_);
-    }
-
-    /// Starts outside all leaves.
-    class Point {
-    public:
-        explicit Point(const Formula& formula) : formula_(formula) {}
-
-        /// `inside` must differ from what it was.
-        void set(std::span<const Index> leaves, bool inside) {
-            for (const Index leaf : leaves) {
-                bool rises = inside;
-                for (Index gate = leaf; gate != no_index; gate = formula_.gates_[gate].parent) {
-                    const Gate& record = formula_.gates_[gate];
-                    int& change = changes_[gate];
-                    const bool before = record.value(change);
-                    change += rises ? 1 : -1;
-                    if (record.value(change) == before) break;
-                    rises = before == record.negated;
-                }
-            }
-        }
-
-        bool is_inside() const {
-            const auto change = changes_.find(formula_.root_);
-            return formula_.gates_[formula_.root_].value(change == changes_.end() ? 0
-                                                                                  : change->second);
-        }
-
-    private:
-        const Formula& formula_;
-        std::unordered_map<Index, int> changes_; ///< in the number of a gate's true inputs
-    };
-
-private:
-    struct Gate {
-        Token op = Token::leaf;
-        bool negated = false; ///< on its way to the parent
-        Index parent = no_index;
-        int true_inputs = 0; ///< outside all leaves
-
-        bool value(int change) const {
-            const int count = true_inputs + change;
-            return op == Token::exclusive_or ? count % 2 == 1 : count > 0;
-        }
-    };
-    struct Term {
-        Index gate;
-        bool negated;
-
-        Term operator!() const { return {gate, !negated}; }
-    };
-
-    Term apply(Term left, Token op, Term right) {
-        if (op == Token::subtract) return !join(!left, Token::unite, right);
-        if (op == Token::intersect) return !join(!left, Token::unite, !right);
-        return join(left, op, right);
-    }
-
-    Term join(Term left, Token op, Term right) {
-        const auto is_chain = [&](Term term) {
-            return !term.negated && gates_[term.gate].op == op;
-        };
-        if (!is_chain(left)) std::swap(left, right);
-        Index gate = left.gate;
-        if (!is_chain(left)) {
-            gate = add_gate(op);
-            attach(left, gate);
-        }
-        attach(right, gate);
-        return {gate, false};
-    }
-
-    Index add_gate(Token op) {
-        gates_.push_back({.op = op});
-        return gates_.size() - 1;
-    }
-
-    void attach(Term input, Index gate) {
-        gates_[input.gate].parent = gate;
-        gates_[input.gate].negated = input.negated;
-        gates_[gate].true_inputs += gates_[input.gate].value(0) != input.negated;
-    }
-
-    std::vector<Gate> gates_; ///< the leaves first
-    Index root_;
-};
 
 /// Planes through a point cut the directions from it into cells. Calls `visit` with a direction
 /// inside each cell, some more than once, until it returns false. Each cell lies beside an arc
@@ -174,8 +67,9 @@ void require_finite(const Vec3& point) {
 class Classifier::Prepared {
 public:
     /// With `is_evaluated`, the one solid has no face that is not a part of its boundary.
-    Prepared(std::vector<LeafSolid> solids, Formula formula, double distance, bool is_evaluated)
-        : solids_(std::move(solids)), formula_(std::move(formula)), distance_(distance),
+    Prepared(std::vector<LeafSolid> solids, Expression expression, double distance,
+             bool is_evaluated)
+        : solids_(std::move(solids)), expression_(std::move(expression)), distance_(distance),
           is_evaluated_(is_evaluated) {
         std::vector<Bounds> boxes;
         for (Index i = 0; i < solids_.size(); ++i) {
@@ -233,9 +127,18 @@ private:
     };
     /// A point's membership of each leaf: those it is in are entered, and those it is on listed.
     struct Survey {
-        Formula::Point formula;
+        Expression::SparseState state;
         std::vector<Touch> touched;
+
+        void set(const LeafSolid& solid, bool inside) {
+            for (const Index leaf : solid.leaves) state.set(leaf, inside);
+        }
     };
+
+    /// A tree without tokens has no root, and is empty.
+    bool is_inside(const Survey& found) const {
+        return !expression_.roots().empty() && found.state.value(expression_.roots().back());
+    }
 
     /// Between two breaks a segment may still graze an edge, so one point does not make it on.
     Membership classify_unbroken(const LineSegment& piece) const {
@@ -246,13 +149,13 @@ private:
     }
 
     Survey survey(const Vec3& point) const {
-        Survey found{Formula::Point(formula_), {}};
+        Survey found{Expression::SparseState(expression_), {}};
         const auto visit = [&](Index i) {
             const LeafSolid& solid = solids_[i];
             if (std::vector<Index> sides = solid.sides_near(point, distance_); !sides.empty())
                 found.touched.push_back({&solid, std::move(sides)});
             else if (solid.contains(point))
-                found.formula.set(solid.leaves, true);
+                found.set(solid, true);
         };
         boxes_.near(point, distance_, visit);
         std::ranges::for_each(unbounded_, visit);
@@ -298,13 +201,13 @@ private:
                 const LeafSolid& solid = *found.touched[i].solid;
                 if (solid.has_material(neighbourhoods[i], direction) == entered[i]) continue;
                 entered[i] = !entered[i];
-                found.formula.set(solid.leaves, entered[i]);
+                found.set(solid, entered[i]);
             }
-            (found.formula.is_inside() ? any_full : any_empty) = true;
+            (is_inside(found) ? any_full : any_empty) = true;
             return !(any_full && any_empty);
         });
         if (any_full && any_empty) return Membership::on;
-        return found.formula.is_inside() ? Membership::in : Membership::out;
+        return is_inside(found) ? Membership::in : Membership::out;
     }
 
     void add_breaks(const LeafSolid& solid, const LineSegment& segment,
@@ -338,7 +241,7 @@ private:
     }
 
     std::vector<LeafSolid> solids_;
-    Formula formula_;
+    Expression expression_;
     double distance_;
     bool is_evaluated_;
     kernel::BoxIndex boxes_;
@@ -348,13 +251,13 @@ private:
 Classifier::Classifier(const CsgTree& tree, const EvaluateOptions& options,
                        const Progress& progress)
     : prepared_(std::make_shared<Prepared>(kernel::leaf_solids(tree, options, progress),
-                                           Formula(tree.tokens, tree.leaves.size()),
-                                           options.tolerance.distance, false)) {}
+                                           Expression(tree.tokens), options.tolerance.distance,
+                                           false)) {}
 
 Classifier::Classifier(const Boundary& boundary, double distance) {
     std::vector<LeafSolid> solids;
     solids.push_back(kernel::leaf_solid(boundary));
-    prepared_ = std::make_shared<Prepared>(std::move(solids), Formula(std::array{Token::leaf}, 1),
+    prepared_ = std::make_shared<Prepared>(std::move(solids), Expression(std::array{Token::leaf}),
                                            distance, true);
 }
 
