@@ -12,6 +12,7 @@
 #include <forward_list>
 #include <map>
 #include <set>
+#include <type_traits>
 #include <utility>
 
 namespace mortise {
@@ -74,6 +75,8 @@ struct Visit {
     std::forward_list<Cut> cuts = {};
     std::size_t next_branch = 0;
 };
+// Branches point into `cuts`, so a growing vector must move its visits and not copy them.
+static_assert(std::is_nothrow_move_constructible_v<Visit>);
 
 /// The members of a group that are no right operand, each with the operands that apply to it.
 void find_branches(Visit& visit, Cut* cuts_above) {
