@@ -14,6 +14,8 @@ mortise_layer(raytrace
     PUBLIC mortise_model
     PRIVATE PkgConfig::hwy)
 
-# On x86 that leaves AVX-512, AVX2, SSE4 and plain code.
+# On x86 that leaves AVX-512, AVX2, SSE4 and plain code. The kernels keep vectors in structures and
+# arrays, which those of SVE and RVV, having no fixed size, do not allow.
+set(unused_targets HWY_SSSE3|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)
 set_source_files_properties(hierarchy_search.cpp packet_kernels.cpp shapes/shape_kernels.cpp
-    PROPERTIES COMPILE_DEFINITIONS "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3_DL)")
+    PROPERTIES COMPILE_DEFINITIONS "HWY_DISABLED_TARGETS=(${unused_targets})")
