@@ -96,13 +96,16 @@ public:
                 along[same_core_.find(i)] =
                     std::max(along[same_core_.find(i)], profile->turns.size());
         }
-        // The estimate that let the operands in knew only the steps that each needs by itself.
-        double facets = 0;
-        for (Index i = 0; i < list_.size(); ++i)
-            if (axles_[i])
-                facets += static_cast<double>(around[same_axis_.find(i)]) *
-                          facets_per_step(list_[i].shape, along[same_core_.find(i)]);
-        check_facet_limit(facets, options_);
+        // The first estimate knew only the steps that each needs by itself.
+        double facets = 0, unshared = 0;
+        for (Index i = 0; i < list_.size(); ++i) {
+            if (!axles_[i]) continue;
+            Shape& shape = list_[i].shape;
+            facets += static_cast<double>(around[same_axis_.find(i)]) *
+                      facets_per_step(shape, along[same_core_.find(i)]);
+            unshared += static_cast<double>(turns_of(shape)->size()) * facets_per_step(shape, 0);
+        }
+        if (facets > unshared) check_facet_limit(facets, options_);
 
         for (Index i = 0; i < list_.size(); ++i) {
             if (!axles_[i]) continue;
