@@ -80,7 +80,7 @@ Shading::Shading(const LitScene& scene, Visibility& visibility, const Viewpoint&
 }
 
 void Shading::shade(std::span<Ray> rays, std::span<const Pixel> pixels, unsigned sample,
-                    std::span<Rgb> colours) {
+                    std::span<Rgb> colours, const Progress& progress) {
     pixels_ = pixels;
     colours_ = colours;
     sample_ = sample;
@@ -99,10 +99,10 @@ void Shading::shade(std::span<Ray> rays, std::span<const Pixel> pixels, unsigned
             shade_hit(rays[i], hits_[i], findings_[i], from_eye_[i]);
         }
     }
-    follow_reflections(1);
+    follow_reflections(1, progress);
 }
 
-void Shading::follow_reflections(int depth) {
+void Shading::follow_reflections(int depth, const Progress& progress) {
     for (Probes& probes : shadows_) settle(probes);
     settle(surroundings_);
     if (reflected_.rays.empty() && transmitted_.rays.empty()) return;
@@ -120,6 +120,7 @@ void Shading::follow_reflections(int depth) {
 
     // Glass doubles the rays at each depth, so a part of them is followed to its end at a time.
     for (std::size_t first = 0; first < generation.rays.size(); first += most_waiting_rays) {
+        progress.check();
         hits_.resize(std::min(most_waiting_rays, generation.rays.size() - first));
         visibility_.first_hits({&generation.rays[first], hits_.size()}, hits_);
         if (depth <= options_.bounces)
@@ -135,7 +136,7 @@ void Shading::follow_reflections(int depth) {
             else
                 shade_hit(ray, hits_[i], findings_[i], path);
         }
-        follow_reflections(depth + 1);
+        follow_reflections(depth + 1, progress);
     }
 }
 

@@ -32,9 +32,9 @@ public:
             const PictureOptions& options, const Beam& beam);
 
     /// Sets a colour for each ray, which is the pixel's sample of this number. The rays are used
-    /// up.
+    /// up. Throws Cancelled.
     void shade(std::span<Ray> rays, std::span<const Pixel> pixels, unsigned sample,
-               std::span<Rgb> colours);
+               std::span<Rgb> colours, const Progress& progress);
 
 private:
     /// What has befallen a ray since it left the eye.
@@ -69,7 +69,7 @@ private:
         bool clear = false;
     };
 
-    void follow_reflections(int depth);
+    void follow_reflections(int depth, const Progress& progress);
     void examine(std::span<const Ray> rays, std::span<const Path> paths);
     Rgb background(const Ray& ray, const Path& path) const;
     Rgb diagnostic_colour(const Ray& ray, const Hit& hit) const;

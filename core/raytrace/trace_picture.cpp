@@ -56,7 +56,7 @@ public:
             list_pixels(left, first, count);
             for (unsigned sample = 0; sample < offsets_.size(); ++sample) {
                 progress.check();
-                trace_sample(sample);
+                trace_sample(sample, progress);
                 for (std::size_t i = 0; i < count_; ++i) {
                     // A highlight brighter than white would leave its edge jagged.
                     const Rgb colour = colours_[i].min(1).max(0);
@@ -88,7 +88,7 @@ private:
         return {pixel.x + offset.x(), pixel.y + offset.y()};
     }
 
-    void trace_sample(unsigned sample) {
+    void trace_sample(unsigned sample, const Progress& progress) {
         const std::span colours(colours_.data(), count_);
         if (options_.edges == EdgeLines::alone) {
             std::ranges::fill(colours, to_rgb(options_.background));
@@ -97,7 +97,7 @@ private:
                 const Vec2 place = place_of(pixels_[i], sample);
                 rays_[i] = grid_.ray(place.x(), place.y());
             }
-            shading_.shade({rays_.data(), count_}, pixels_, sample, colours);
+            shading_.shade({rays_.data(), count_}, pixels_, sample, colours, progress);
         }
         if (options_.edges == EdgeLines::none) return;
         for (std::size_t i = 0; i < count_; ++i) places_[i] = place_of(pixels_[i], sample);
