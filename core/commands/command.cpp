@@ -141,7 +141,11 @@ std::string command_reference() {
         "Lengths are in the working unit unless a command says millimetres, and angles in degrees. "
         "Where a command takes several objects, a pattern such as `*.r` stands for the names that "
         "match, until `set glob_compat_mode 0`. Each command that changes the database is "
-        "[one edit](editing.md), made whole or not at all.\n";
+        "[one edit](editing.md), made whole or not at all.\n\n"
+        "A running script can be stopped, except while it waits in `exec` or reads a channel. A "
+        "word or a result may have 500 MB. A script that makes Tcl run out of memory, or makes a "
+        "value of 2 GB, ends the program as a crash does; `recover` then has the edits made in a "
+        "window or at a prompt.\n";
     for (const CommandGroup& group : command_groups()) {
         page += fmt::format("\n## {}\n", group.title);
         for (const Command& command : group.commands) {

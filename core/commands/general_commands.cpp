@@ -187,7 +187,9 @@ constexpr std::array commands{
             .run = screengrab},
     Command{.name = "quit",
             .usage = "[-f]",
-            .help = "End the program; with -f, without asking about unsaved work.",
+            .help =
+                "End the program; with -f, without asking about unsaved work.\n"
+                "`exit` does the same as quit, and with a number other than 0 counts as a failure.",
             .run = quit},
 };
 

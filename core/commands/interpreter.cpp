@@ -15,9 +15,11 @@ namespace mortise {
 namespace {
 
 constexpr int checks_between_clock_readings = 10;
+constexpr std::size_t longest_text = 500'000'000;
 
 // Inside, Tcl spells NUL and the characters beyond U+FFFF in a way of its own.
 std::string recode(std::string_view text, decltype(Tcl_ExternalToUtfDString) convert) {
+    require_tcl_can_hold(text.size());
     Tcl_Encoding utf8 = Tcl_GetEncoding(nullptr, "utf-8");
     Tcl_DString buffer;
     convert(utf8, text.empty() ? "" : text.data(), static_cast<int>(text.size()), &buffer);
@@ -36,18 +38,23 @@ Tcl_Obj* to_tcl(std::string_view text) {
     return Tcl_NewStringObj(converted.data(), static_cast<int>(converted.size()));
 }
 
+std::string message_of_current_exception() {
+    return JobOutcome{false, std::current_exception()}.message().substr(0, longest_text);
+}
+
 /// Runs the body of a Tcl command, since no exception may pass through Tcl's C code.
 template <class Body> int answer(Tcl_Interp* tcl, const Body& body) {
     try {
         Tcl_SetObjResult(tcl, to_tcl(body()));
         return TCL_OK;
     } catch (const std::exception&) {
-        Tcl_SetObjResult(tcl, to_tcl(JobOutcome{false, std::current_exception()}.message()));
+        Tcl_SetObjResult(tcl, to_tcl(message_of_current_exception()));
         return TCL_ERROR;
     }
 }
 
-void allow_another_moment(Tcl_Interp* tcl) {
+/// Returns the new limit.
+Tcl_Time allow_another_moment(Tcl_Interp* tcl) {
     constexpr long moment = 40'000;
     constexpr long second = 1'000'000;
     Tcl_Time limit;
@@ -55,6 +62,7 @@ void allow_another_moment(Tcl_Interp* tcl) {
     limit.sec += (limit.usec + moment) / second;
     limit.usec = (limit.usec + moment) % second;
     Tcl_LimitSetTime(tcl, &limit);
+    return limit;
 }
 
 Tcl_Interp* new_tcl() {
@@ -71,6 +79,8 @@ Tcl_Interp* new_tcl() {
 constexpr const char* setup_script = R"(
     set glob_compat_mode 1
     rename puts ::tcl::channel_puts
+    rename ::tcl::chan::puts {}
+    interp alias {} ::tcl::chan::puts {} ::puts
     rename source ::tcl::source_in_encoding
     proc source {args} {
         if {[llength $args] != 1} { tailcall ::tcl::source_in_encoding {*}$args }
@@ -79,7 +89,6 @@ constexpr const char* setup_script = R"(
         info script {*}$args
         try { uplevel 1 $script } finally { info script $outer }
     }
-    proc exit {args} { quit }
     proc unknown {name args} {
         if {[llength [info procs ::auto_load]] && [auto_load $name]} {
             return [uplevel 1 [list $name {*}$args]]
@@ -88,7 +97,58 @@ constexpr const char* setup_script = R"(
     }
 )";
 
+constexpr const char* child_watching_script = R"(
+    trace add execution interp leave {::apply {{call code child operation} {
+        if {$code == 0 && [string match cr* [lindex $call 1]]} { ::tcl::adopt_child $child }
+    }}}
+)";
+
 } // namespace
+
+void require_tcl_can_hold(std::size_t bytes) {
+    if (bytes > longest_text)
+        throw Error(
+            fmt::format("the text would be longer than the limit of {} bytes", longest_text));
+}
+
+/// What `interp create` makes inherits the time limit, but not the handler that keeps renewing it.
+struct Interpreter::Child {
+    Interpreter& owner;
+    Tcl_Time renewed_until;
+
+    /// Adopts each interpreter that `parent` makes from now on.
+    static void watch_for(Tcl_Interp* parent, Interpreter& owner) {
+        Tcl_CreateObjCommand(parent, "::tcl::adopt_child", adopt, &owner, nullptr);
+        Tcl_Eval(parent, child_watching_script);
+    }
+
+    static int adopt(void* data, Tcl_Interp* parent, int count, Tcl_Obj* const* words) {
+        Tcl_Interp* tcl = Tcl_GetSlave(parent, Tcl_GetString(words[count - 1]));
+        if (!tcl || tcl == parent) return TCL_OK;
+        Interpreter& owner = *static_cast<Interpreter*>(data);
+        Tcl_LimitAddHandler(tcl, TCL_LIMIT_TIME, time_is_up,
+                            new Child{owner, allow_another_moment(tcl)},
+                            [](void* child) { delete static_cast<Child*>(child); });
+        // Tcl's own would end the program with the work unsaved.
+        Tcl_DeleteCommand(tcl, "exit");
+        watch_for(tcl, owner);
+        return TCL_OK;
+    }
+
+    static void time_is_up(void* data, Tcl_Interp* tcl) {
+        auto& [owner, renewed_until] = *static_cast<Child*>(data);
+        Tcl_Time limit;
+        Tcl_LimitGetTime(tcl, &limit);
+        const bool is_set_by_script =
+            limit.sec != renewed_until.sec || limit.usec != renewed_until.usec;
+        if (is_set_by_script) return;
+
+        if (!owner.interrupted_) owner.editor_.frontend.stay_responsive();
+        // A limit that stayed in the past would stop the scripts that follow as well.
+        renewed_until = allow_another_moment(tcl);
+        if (owner.interrupted_) Tcl_CancelEval(tcl, nullptr, nullptr, TCL_CANCEL_UNWIND);
+    }
+};
 
 /// The functions that Tcl calls.
 struct Interpreter::Bridge {
@@ -101,6 +161,17 @@ struct Interpreter::Bridge {
             std::vector<std::string> arguments;
             for (int i = 1; i < count; ++i) arguments.push_back(from_tcl(words[i]));
             return owner(tcl).call(*static_cast<const Command*>(data), std::move(arguments));
+        });
+    }
+
+    /// Tcl's own would end the program with the work unsaved.
+    static int exit(void* /*data*/, Tcl_Interp* tcl, int count, Tcl_Obj* const* words) {
+        return answer(tcl, [&] {
+            Interpreter& self = owner(tcl);
+            self.call(*find_command("quit"), {});
+            if (self.quitting_ && count > 1)
+                self.exit_status_ = parse_integer(from_tcl(words[1])).value_or(0);
+            return std::string();
         });
     }
 
@@ -137,9 +208,12 @@ struct Interpreter::Bridge {
 
     /// Sends what is meant for the standard channels to the user, who may be in a window.
     static int puts(void* /*data*/, Tcl_Interp* tcl, int count, Tcl_Obj* const* words) {
-        const bool newline = count < 3 || from_tcl(words[1]) != "-nonewline";
+        const auto keyword = [&](int index) {
+            return std::string_view(Tcl_GetString(words[index]));
+        };
+        const bool newline = count < 3 || keyword(1) != "-nonewline";
         const int rest = count - (newline ? 1 : 2);
-        const std::string channel = rest == 2 ? from_tcl(words[count - 2]) : "stdout";
+        const std::string_view channel = rest == 2 ? keyword(count - 2) : "stdout";
         if (rest < 1 || rest > 2 || (channel != "stdout" && channel != "stderr")) {
             Tcl_CmdInfo original;
             if (!Tcl_GetCommandInfo(tcl, "::tcl::channel_puts", &original)) return TCL_ERROR;
@@ -195,6 +269,8 @@ Interpreter::Interpreter(Editor& editor) : editor_(editor), tcl_(new_tcl()) {
     // Without its script library Tcl lacks `clock format` and packages, and nothing else.
     Tcl_Init(tcl_);
     Tcl_Eval(tcl_, setup_script);
+    Child::watch_for(tcl_, *this);
+    Tcl_CreateObjCommand(tcl_, "exit", Bridge::exit, nullptr, nullptr);
     Tcl_CreateObjCommand(tcl_, "puts", Bridge::puts, nullptr, nullptr);
     Tcl_CreateObjCommand(tcl_, "::tcl::no_such_command", Bridge::no_such_command, nullptr, nullptr);
     Tcl_CreateObjCommand(tcl_, "::tcl::read_script", Bridge::read_script, nullptr, nullptr);
@@ -224,10 +300,16 @@ Reply Interpreter::evaluate(std::string_view script, int flags) {
         Tcl_LimitSetGranularity(tcl_, TCL_LIMIT_TIME, checks_between_clock_readings);
         Tcl_LimitTypeSet(tcl_, TCL_LIMIT_TIME);
     }
-    const int status = Tcl_EvalObjEx(tcl_, to_tcl(script), flags);
-    Reply reply{status == TCL_OK, from_tcl(Tcl_GetObjResult(tcl_))};
+    Reply reply;
+    try {
+        const int status = Tcl_EvalObjEx(tcl_, to_tcl(script), flags);
+        reply = {status == TCL_OK, from_tcl(Tcl_GetObjResult(tcl_))};
+    } catch (const std::exception&) {
+        reply = {false, message_of_current_exception()};
+    }
     if (--depth_ == 0) Tcl_LimitTypeReset(tcl_, TCL_LIMIT_TIME);
 
+    if (exit_status_ != 0) return {false, fmt::format("exit {}", exit_status_)};
     if (quitting_) return {};
     if (interrupted_) return {false, "stopped"};
     return reply;

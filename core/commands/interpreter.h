@@ -17,7 +17,11 @@ struct Reply {
     std::string text; ///< the result, or the cause of the failure
 };
 
+/// Throws Error for more text than may pass to or from Tcl, which ends the program at 2 GB.
+void require_tcl_can_hold(std::size_t bytes);
+
 /// Tcl 8.6 with the commands of command_groups(), acting on one editor. All text is UTF-8.
+/// It belongs to the thread that made it.
 class Interpreter {
 public:
     explicit Interpreter(Editor& editor);
@@ -56,6 +60,7 @@ public:
 
 private:
     struct Bridge;
+    struct Child;
     class ScriptLines;
 
     Reply evaluate(std::string_view script, int flags);
@@ -68,6 +73,7 @@ private:
     int depth_ = 0; ///< of run() within run()
     bool interrupted_ = false;
     bool quitting_ = false;
+    std::int64_t exit_status_ = 0;
 };
 
 } // namespace mortise

@@ -131,11 +131,37 @@ TEST_F(Commands, a_script_goes_on_after_a_failure_and_ends_at_quit) {
     EXPECT_TRUE(interpreter.quitting());
 }
 
-TEST_F(Commands, an_endless_loop_can_be_interrupted) {
-    transcript.while_computing = [&] { interpreter.interrupt(); };
-    EXPECT_EQ(failure_of("while 1 { catch { while 1 {} } }"), "stopped");
-    transcript.while_computing = {};
-    EXPECT_EQ(result_of("expr 6 * 7"), "42");
+TEST_F(Commands, exit_with_a_status_is_a_failure) {
+    EXPECT_FALSE(interpreter.run_lines("catch {exit 3}\nputs late"));
+    EXPECT_EQ(transcript.printed, "");
+    EXPECT_EQ(transcript.warned, "line 1: exit 3\n");
+    EXPECT_TRUE(interpreter.quitting());
+}
+
+TEST_F(Commands, chan_puts_reaches_the_user_as_puts_does) {
+    result_of("chan puts -nonewline a; chan puts stdout b; chan puts stderr c");
+    EXPECT_EQ(transcript.printed, "ab\n");
+    EXPECT_EQ(transcript.warned, "c\n");
+}
+
+TEST_F(Commands, endless_loops_and_waits_can_be_interrupted) {
+    result_of("interp create child");
+    for (const char* script : {"while 1 { catch { while 1 {} } }", "after 100000", "vwait never",
+                               "child eval { while 1 { catch { while 1 {} } } }"}) {
+        transcript.while_computing = [&] { interpreter.interrupt(); };
+        EXPECT_EQ(failure_of(script), "stopped");
+        transcript.while_computing = {};
+        EXPECT_EQ(result_of("child eval expr [expr 2 * 3] * 7"), "42");
+    }
+}
+
+TEST_F(Commands, a_child_interpreter_has_only_the_limit_that_it_is_given_and_cannot_exit) {
+    EXPECT_EQ(result_of("interp create child; child eval { after 100; for {set i 0} {$i < 1000} "
+                        "{incr i} {}; set i }"),
+              "1000");
+    EXPECT_THAT(failure_of("child eval exit"), HasSubstr("invalid command name"));
+    EXPECT_EQ(failure_of("interp limit child time -seconds 1; child eval { while 1 {} }"),
+              "time limit exceeded");
 }
 
 } // namespace
