@@ -81,6 +81,7 @@ std::string clear_and_draw(Call& call) {
 
 /// Where a bare name is in the picture: on its own, or at each place below what is shown.
 std::vector<std::string> places_of(const Call& call, const std::string& name) {
+    constexpr std::size_t most_places = 1'000'000;
     const Database& database = call.database();
     std::vector<std::string> places{full_path(name)};
     std::map<ObjectPtr, bool> leads_there;
@@ -88,6 +89,9 @@ std::vector<std::string> places_of(const Call& call, const std::string& name) {
         visit_paths(database, root, [&](const PathVisit& visit) {
             if (!visit.object) return false;
             if (visit.object->name() == name) places.push_back(visit.path);
+            if (places.size() > most_places)
+                throw Error(fmt::format("{} is shown in more places than the limit of {}", name,
+                                        most_places));
             if (visit.object->name() == name || visit.object->is_region()) return false;
             const auto [known, is_new] = leads_there.try_emplace(visit.object);
             if (is_new) known->second = !route(database, visit.object->name(), name).empty();

@@ -1,4 +1,5 @@
 #include "mortise/commands/command.h"
+#include "mortise/commands/interpreter.h"
 #include "mortise/commands/search.h"
 #include "mortise/edit/moving.h"
 #include "mortise/io/object_text.h"
@@ -112,6 +113,7 @@ std::string print_tree(Call& call) {
         text += visit.object ? marked_name(*visit.object)
                              : split_path(visit.path).back() + " (missing)";
         text += visit.closes_cycle ? " (cycle)\n" : "\n";
+        require_tcl_can_hold(text.size());
         return deepest.empty() || double(visit.depth) < deepest[0];
     };
     for (const std::string& path : call.arguments)

@@ -1,6 +1,7 @@
 #include "mortise/commands/search.h"
 
 #include "mortise/commands/command.h"
+#include "mortise/commands/interpreter.h"
 #include "mortise/math/text.h"
 #include "mortise/model/hierarchy.h"
 #include "mortise/primitives/bot.h"
@@ -89,6 +90,8 @@ public:
 
     /// If not, each object need be tried only once, however many instances it has.
     bool looks_at_paths() const { return looks_at_paths_; }
+    /// Nothing below this depth can pass.
+    double max_depth() const { return max_depth_; }
 
 private:
     bool take(std::initializer_list<std::string_view> spellings) {
@@ -102,13 +105,14 @@ private:
         return std::exchange(words_, words_.subspan(1)).front();
     }
 
-    Test any_of(int depth) {
+    Test any_of(int nesting) {
         std::vector<std::vector<Test>> alternatives(1);
         do {
             if (!alternatives.back().empty() && !take({"-and", "-a"}) && take({"-or", "-o"}))
                 alternatives.emplace_back();
-            alternatives.back().push_back(operand(depth));
+            alternatives.back().push_back(operand(nesting));
         } while (!words_.empty() && words_[0] != ")");
+        if (nesting == 0 && alternatives.size() > 1) max_depth_ = Bounds::infinity;
         return [alternatives = std::move(alternatives)](const PathVisit& visit) {
             return std::ranges::any_of(alternatives, [&](const std::vector<Test>& all) {
                 return std::ranges::all_of(all, [&](const Test& test) { return test(visit); });
@@ -116,17 +120,17 @@ private:
         };
     }
 
-    Test operand(int depth) {
+    Test operand(int nesting) {
         constexpr int deepest = 100;
-        if (depth > deepest) throw UsageError("the expression is nested too deeply");
-        if (take({"-not", "!"})) return std::not_fn(operand(depth + 1));
-        if (!take({"("})) return primary();
-        Test inner = any_of(depth + 1);
+        if (nesting > deepest) throw UsageError("the expression is nested too deeply");
+        if (take({"-not", "!"})) return std::not_fn(operand(nesting + 1));
+        if (!take({"("})) return primary(nesting);
+        Test inner = any_of(nesting + 1);
         if (!take({")"})) throw UsageError("a bracket is not closed");
         return inner;
     }
 
-    Test primary() {
+    Test primary(int nesting) {
         const std::string name = next();
         if (!name.starts_with('-'))
             throw UsageError(fmt::format("\"{}\" stands where a test is needed", name));
@@ -156,13 +160,17 @@ private:
         if (name != "-depth" && name != "-mindepth" && name != "-maxdepth")
             throw UsageError(fmt::format("there is no test {}", name));
         const std::string op = name == "-depth" ? "" : name == "-mindepth" ? ">=" : "<=";
-        return [wanted = op + next()](const PathVisit& visit) {
+        const std::string& number = next();
+        if (name == "-maxdepth" && nesting == 0)
+            max_depth_ = std::min(max_depth_, parse_number(number).value_or(Bounds::infinity));
+        return [wanted = op + number](const PathVisit& visit) {
             return compares(std::to_string(visit.depth), wanted);
         };
     }
 
     Words words_;
     bool looks_at_paths_ = false;
+    double max_depth_ = Bounds::infinity;
 };
 
 } // namespace
@@ -185,6 +193,7 @@ std::vector<std::string> search(const Database& database, Words words, const Pro
 
     std::set<std::string> names;
     std::vector<std::string> paths;
+    std::size_t bytes = 0;
     for (std::string place : places) {
         const bool whole_paths = place.starts_with('/');
         if (place.starts_with("./")) place.erase(0, 2);
@@ -200,12 +209,16 @@ std::vector<std::string> search(const Database& database, Words words, const Pro
         }
         for (const std::string& start : everywhere ? default_objects(database) : std::vector{place})
             visit_paths(database, start, [&](const PathVisit& visit) {
-                if (!passes(visit)) return true;
-                if (whole_paths)
+                const bool goes_deeper = double(visit.depth) < parser.max_depth();
+                if (!passes(visit)) return goes_deeper;
+                if (whole_paths) {
+                    bytes += visit.path.size();
+                    require_tcl_can_hold(bytes);
                     paths.push_back(visit.path);
-                else
+                } else {
                     names.insert(visit.object->name());
-                return true;
+                }
+                return goes_deeper;
             });
     }
     paths.insert(paths.end(), names.begin(), names.end());

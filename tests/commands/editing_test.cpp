@@ -216,6 +216,14 @@ TEST_F(Editing, search_combines_tests_and_gives_names_or_paths) {
     EXPECT_THAT(failure_of("search -colour red"), HasSubstr("there is no test -colour"));
 }
 
+TEST_F(Editing, instances_that_multiply_are_searched_only_as_deep_as_asked) {
+    result_of("g g0 a; for {set i 1} {$i <= 60} {incr i} { g g$i g[expr $i - 1] g[expr $i - 1] }");
+    EXPECT_EQ(result_of("join [search /g60 -maxdepth 1]"), "/g60 /g60/g59 /g60/g59@1");
+    EXPECT_EQ(result_of("join [search g2 -maxdepth 0 -or -name a]"), "a g2");
+    EXPECT_EQ(result_of("join [search g2 -not -maxdepth 1]"), "a g0");
+    EXPECT_THAT(failure_of("e b; e g60; d a"), HasSubstr("more places than the limit"));
+}
+
 TEST_F(Editing, a_long_listing_marks_what_cannot_be_drawn) {
     open(ball("a") + "put b brep AAAA");
     EXPECT_THAT(result_of("ls -l"), testing::MatchesRegex("a +ell\nb +brep \\(not drawable\\)\n"));
