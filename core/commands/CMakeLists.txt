@@ -3,6 +3,7 @@ pkg_check_modules(tcl REQUIRED IMPORTED_TARGET GLOBAL tcl8.6)
 mortise_layer(commands
     SOURCES
         analysis_commands.cpp
+        arguments.cpp
         brep_commands.cpp
         change_commands.cpp
         combination_properties.cpp

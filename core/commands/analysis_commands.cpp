@@ -1,3 +1,4 @@
+#include "mortise/commands/arguments.h"
 #include "mortise/commands/reporting.h"
 #include "mortise/edit/analysis_reports.h"
 #include "mortise/edit/facetize.h"
@@ -19,22 +20,6 @@
 namespace mortise {
 namespace {
 
-/// Removes `flag` and the word after it. Empty if the flag is absent.
-std::string take_word(Call& call, std::string_view flag) {
-    const auto found = std::ranges::find(call.arguments, flag);
-    if (found == call.arguments.end()) return {};
-    if (found + 1 == call.arguments.end()) throw UsageError(fmt::format("{} needs a value", flag));
-    std::string word = found[1];
-    call.arguments.erase(found, found + 2);
-    return word;
-}
-
-int take_integer(Call& call, std::string_view flag, int least, int most, int usual) {
-    const std::string word = take_word(call, flag);
-    if (word.empty()) return usual;
-    return Call{call.interpreter, call.editor, call.name, {word}}.integer(0, least, most);
-}
-
 /// What a job needs to analyse the objects that remain of a call's arguments, and what it has to
 /// say afterwards.
 class Study {
@@ -43,9 +28,7 @@ public:
         : with_air(call.take_flag("-air")), database(call.database()),
           options(call.editor.evaluate_options()), unit{call.unit()}, call_(call),
           shown_(call.editor.shown()) {
-        for (const std::string& word : call.arguments)
-            if (word.size() > 1 && word.starts_with('-') && !object_at(database, word))
-                throw UsageError("there is no option " + word);
+        refuse_options(call);
     }
 
     /// With no objects, what is shown; if nothing is, everything.
@@ -108,9 +91,9 @@ private:
 
 std::string weigh_objects(Call& call) {
     const std::string again = "mass " + join_list(call.arguments);
-    const std::string file = take_word(call, "-d");
+    const std::string file = take_word(call, "-d").value_or("");
     const bool inertia = call.take_flag("-i");
-    const std::size_t rays = take_integer(call, "-n", 100, INT_MAX, 0);
+    const std::size_t rays = take_integer(call, "-n", 100, INT_MAX).value_or(0);
     const bool by_rays = call.take_flag("-rays") || rays > 0;
     Study study(call);
     return study.run("Weighing", again, [&](Progress& progress) {
@@ -298,9 +281,9 @@ Octree octree_of(Study& study, std::span<const std::string> words, int depth, Pr
 
 std::string make_octree(Call& call) {
     constexpr int usual_depth = 6;
-    const int depth = take_integer(call, "-depth", 0, deepest_octree, usual_depth);
-    const int level = take_integer(call, "-level", 0, depth, depth);
-    const std::string file = take_word(call, "-o");
+    const int depth = take_integer(call, "-depth", 0, deepest_octree).value_or(usual_depth);
+    const int level = take_integer(call, "-level", 0, depth).value_or(depth);
+    const std::string file = take_word(call, "-o").value_or("");
     if (!file.empty() && file_ending(file) != ".vtk")
         throw Error(file + ": the name must end in .vtk");
     const std::vector<double> ray = call.take_numbers("-ray", 6);

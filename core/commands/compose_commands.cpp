@@ -1,3 +1,4 @@
+#include "mortise/commands/arguments.h"
 #include "mortise/commands/command.h"
 #include "mortise/edit/arrange.h"
 #include "mortise/edit/clipboard.h"
@@ -17,9 +18,7 @@ using Paths = std::vector<std::string>;
 
 /// The arguments that are left, or else the selection.
 Paths operands(const Call& call) {
-    for (const std::string& word : call.arguments)
-        if (word.starts_with('-') && !call.database().contains(word))
-            throw UsageError(fmt::format("there is no option {}", word));
+    refuse_options(call);
     return call.arguments.empty() ? *call.editor.selection : call.arguments;
 }
 
@@ -85,12 +84,9 @@ class CopyOptions {
 public:
     explicit CopyOptions(Call& call) : call_(call) {}
 
-    std::optional<Vec3> vector(std::string_view flag, double unit = 1) {
-        const std::vector<double> numbers = call_.take_numbers(flag, 3);
-        if (numbers.empty()) return std::nullopt;
-        return Vec3(numbers.data()) * unit;
+    std::optional<Vec3> length(std::string_view flag) {
+        return take_vector(call_, flag, call_.unit());
     }
-    std::optional<Vec3> length(std::string_view flag) { return vector(flag, call_.unit()); }
 
     std::optional<int> count() {
         const std::vector<double> numbers = call_.take_numbers("-n", 1);
@@ -135,7 +131,7 @@ template <CopyKind kind> std::string copy_once(Call& call) {
 std::string reflect(Call& call) {
     CopyOptions options(call);
     const CopyKind kind = options.kind();
-    std::optional<Vec3> normal = options.vector("-d");
+    std::optional<Vec3> normal = take_vector(call, "-d");
     std::optional<Vec3> point = options.length("-p");
     if (!point) point = options.suggested().mirror_point;
     if (!normal) normal = Vec3::Unit(options.suggested().mirror_axis);
@@ -157,7 +153,7 @@ std::string circular_pattern(Call& call) {
     const CopyKind kind = options.kind();
     const int count = options.count().value_or(usual_ring_count);
     const std::vector<double> degrees = call.take_numbers("-a", 1);
-    std::optional<Vec3> axis = options.vector("-d");
+    std::optional<Vec3> axis = take_vector(call, "-d");
     std::optional<Vec3> centre = options.length("-p");
     if (!centre) centre = options.suggested().ring_centre;
     if (!axis) axis = Vec3::Unit(options.suggested().ring_axis);

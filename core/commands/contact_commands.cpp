@@ -1,5 +1,6 @@
 #include "mortise/boolean/membership.h"
 #include "mortise/boolean/non_regularized.h"
+#include "mortise/commands/arguments.h"
 #include "mortise/commands/command.h"
 #include "mortise/edit/facetize.h"
 #include "mortise/math/text.h"

@@ -1,5 +1,5 @@
+#include "mortise/commands/arguments.h"
 #include "mortise/commands/interpreter.h"
-#include "mortise/commands/parting_flags.h"
 #include "mortise/edit/facetize.h"
 #include "mortise/edit/facetize_parts.h"
 #include "mortise/edit/inside.h"
@@ -197,14 +197,9 @@ Vec3 axis_named(const std::string& name) {
     return Vec3::Unit(Eigen::Index(axis % 3));
 }
 
-Vec3 take_vector(Call& call, std::string_view flag, const Vec3& otherwise = Vec3::Zero()) {
-    const std::vector<double> numbers = call.take_numbers(flag, 3);
-    return numbers.empty() ? otherwise : Vec3(numbers.data());
-}
-
 std::string mirror(Call& call) {
-    const Vec3 point = take_vector(call, "-p");
-    Vec3 normal = take_vector(call, "-d", Vec3::UnitX());
+    const Vec3 point = take_vector(call, "-p").value_or(Vec3::Zero());
+    Vec3 normal = take_vector(call, "-d").value_or(Vec3::UnitX());
     const std::vector<double> offset = call.take_numbers("-o", 1);
     for (const std::string axis : {"x", "y", "z"})
         if (call.take_flag('-' + axis)) normal = axis_named(axis);
@@ -235,9 +230,9 @@ std::string clone(Call& call) {
         call.arguments.erase(flag + 1);
         mirroring = about(normal * call.take_numbers("-m", 1)[0] * call.unit(), reflection(normal));
     }
-    Vec3 step = take_vector(call, "-t");
-    Vec3 turn = take_vector(call, "-r");
-    const Vec3 pivot = take_vector(call, "-p") * call.unit();
+    Vec3 step = take_vector(call, "-t").value_or(Vec3::Zero());
+    Vec3 turn = take_vector(call, "-r").value_or(Vec3::Zero());
+    const Vec3 pivot = take_vector(call, "-p", call.unit()).value_or(Vec3::Zero());
     const std::vector<double> increment = call.take_numbers("-i", 1);
     const std::vector<double> number = call.take_numbers("-n", 1);
     int count = number.empty() ? 1 : whole_count(number[0]);

@@ -1,3 +1,4 @@
+#include "mortise/commands/arguments.h"
 #include "mortise/commands/command.h"
 #include "mortise/edit/restyle.h"
 #include "mortise/math/text.h"
@@ -10,13 +11,6 @@
 
 namespace mortise {
 namespace {
-
-/// Throws for a word that looks like an option and is not the name of an object.
-void refuse_options(const Call& call) {
-    for (const std::string& word : call.arguments)
-        if (word.starts_with('-') && !call.database().contains(word))
-            throw UsageError(fmt::format("there is no option {}", word));
-}
 
 /// The style that MGED's options ask for. Its shaded modes are all one here.
 DisplayStyle take_mode(Call& call) {

@@ -1,3 +1,4 @@
+#include "mortise/commands/arguments.h"
 #include "mortise/commands/command.h"
 #include "mortise/edit/edit_state.h"
 #include "mortise/edit/moving.h"

@@ -1,5 +1,5 @@
+#include "mortise/commands/arguments.h"
 #include "mortise/commands/command.h"
-#include "mortise/commands/parting_flags.h"
 #include "mortise/commands/reporting.h"
 #include "mortise/edit/census.h"
 #include "mortise/edit/framing.h"
@@ -45,12 +45,8 @@ void offer_units(Report& report, const std::string& top, double unit) {
 }
 
 std::optional<double> take_unit(Call& call) {
-    const auto flag = std::ranges::find(call.arguments, "-u");
-    if (flag == call.arguments.end()) return std::nullopt;
-    if (flag + 1 == call.arguments.end()) throw UsageError();
-    const double unit = require_unit(flag[1]);
-    call.arguments.erase(flag, flag + 2);
-    return unit;
+    const std::optional<std::string> word = take_word(call, "-u");
+    return word ? std::optional(require_unit(*word)) : std::nullopt;
 }
 
 Report report_on(const MeshImport& imported, const std::string& top,

@@ -1,4 +1,5 @@
 #include "mortise/boolean/trace_words.h"
+#include "mortise/commands/arguments.h"
 #include "mortise/commands/command.h"
 #include "mortise/edit/film_picking.h"
 #include "mortise/io/file.h"
@@ -17,23 +18,6 @@ using namespace debugger;
 
 constexpr int usual_frames = 200;
 
-/// Removes `flag` and the word after it.
-std::optional<std::string> take_word(Call& call, std::string_view flag) {
-    const auto found = std::ranges::find(call.arguments, flag);
-    if (found == call.arguments.end()) return std::nullopt;
-    if (found + 1 == call.arguments.end() || found[1].empty())
-        throw UsageError(fmt::format("{} needs a value", flag));
-    std::string word = std::move(found[1]);
-    call.arguments.erase(found, found + 2);
-    return word;
-}
-
-std::optional<Index> take_count(Call& call, std::string_view flag, int least) {
-    const std::optional<std::string> word = take_word(call, flag);
-    if (!word) return std::nullopt;
-    return Call{call.interpreter, call.editor, call.name, {*word}}.integer(0, least, INT32_MAX);
-}
-
 double checked_speed(double speed) {
     if (!(speed >= 0.05 && speed <= 100)) throw UsageError("the speed must be from 0.05 to 100");
     return speed;
@@ -42,7 +26,8 @@ double checked_speed(double speed) {
 /// From all the arguments that are left.
 Subject subject_of(Call& call) {
     Subject subject{.lesson = take_word(call, "-lesson").value_or("")};
-    if (const std::optional<Index> node = take_count(call, "-node", 1)) subject.node = *node - 1;
+    if (const std::optional<int> node = take_integer(call, "-node", 1, INT32_MAX))
+        subject.node = *node - 1;
     if (const std::optional<std::string> op = take_word(call, "-op")) {
         if (*op != "u" && *op != "-" && *op != "+")
             throw UsageError("the operator must be u, - or +");
@@ -86,7 +71,8 @@ std::string explain(Call& call) {
                            .animation = take_word(call, "-gif").value_or("")};
     if (!request.animation.empty() && file_ending(request.animation) != ".gif")
         throw Error(request.animation + ": the name must end in .gif");
-    const Index most_frames = take_count(call, "-frames", chapter_count).value_or(usual_frames);
+    const Index most_frames =
+        take_integer(call, "-frames", chapter_count, INT32_MAX).value_or(usual_frames);
     if (const std::vector<double> speed = call.take_numbers("-speed", 1); !speed.empty())
         request.speed = checked_speed(speed[0]);
     const Subject subject = subject_of(call);

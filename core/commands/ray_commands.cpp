@@ -1,3 +1,4 @@
+#include "mortise/commands/arguments.h"
 #include "mortise/commands/command.h"
 #include "mortise/commands/reporting.h"
 #include "mortise/edit/shotline_report.h"
@@ -18,15 +19,6 @@ namespace mortise {
 namespace {
 
 constexpr const char* shotline_marks = "shotline";
-
-std::optional<std::string> take_value(Call& call, std::string_view flag) {
-    const auto found = std::ranges::find(call.arguments, flag);
-    if (found == call.arguments.end()) return std::nullopt;
-    if (found + 1 == call.arguments.end()) throw UsageError(fmt::format("{} needs a file", flag));
-    std::string value = found[1];
-    call.arguments.erase(found, found + 2);
-    return value;
-}
 
 void require_something_shown(const Editor& editor) {
     if (editor.shown().empty()) throw Error("nothing is shown; draw the objects first");
@@ -63,11 +55,11 @@ std::string trace(Call& call) {
     TraceRequest request;
     if (call.take_flag("--close")) {
         request.action = Action::close;
-    } else if (const std::optional<std::string> path = take_value(call, "--save")) {
+    } else if (const std::optional<std::string> path = take_word(call, "--save")) {
         request = {.action = Action::save, .path = *path};
     } else {
         require_something_shown(call.editor);
-        if (const std::optional<std::string> file = take_value(call, "-o")) {
+        if (const std::optional<std::string> file = take_word(call, "-o")) {
             trace_to_file(call, *file);
             return {};
         }
@@ -99,10 +91,9 @@ std::string shoot_one_ray(Call& call) {
         const std::vector<double> numbers = call.numbers(0, 3, 6);
         if (numbers.size() % 3 != 0)
             throw UsageError("a point and a direction take 3 numbers each");
-        origin = Vec3(numbers.data()) * call.unit();
+        origin = checked_point(Vec3(numbers.data()) * call.unit());
         if (numbers.size() == 6) direction = Vec3(&numbers[3]);
     }
-    if (!(origin.norm() <= View::largest_size)) throw Error("the point is too far away");
     if (direction.isZero(0)) throw Error("the direction is zero");
     require_something_shown(editor);
 

@@ -1,3 +1,4 @@
+#include "mortise/commands/arguments.h"
 #include "mortise/commands/command.h"
 #include "mortise/edit/census.h"
 #include "mortise/edit/manipulate.h"
@@ -20,12 +21,6 @@ namespace {
 std::vector<double> take_leading_numbers(Call& call, std::size_t count) {
     call.arguments.insert(call.arguments.begin(), "--");
     return call.take_numbers("--", count);
-}
-
-std::optional<Vec3> take_point(Call& call, std::string_view flag) {
-    const std::vector<double> numbers = call.take_numbers(flag, 3);
-    if (numbers.empty()) return std::nullopt;
-    return Vec3(numbers.data()) * call.unit();
 }
 
 /// Moves the arguments that are left, or else the selection. With no pivot, their middle stays.
@@ -64,14 +59,14 @@ std::string shift(Call& call) {
 }
 
 std::string turn(Call& call) {
-    const std::optional<Vec3> pivot = take_point(call, "-k");
+    const std::optional<Vec3> pivot = take_vector(call, "-k", call.unit());
     const std::vector<double> numbers = take_leading_numbers(call, 4);
     return apply(call, rotation(Vec3(numbers.data()), numbers[3]), pivot);
 }
 
 std::string resize(Call& call) {
-    const std::optional<Vec3> pivot = take_point(call, "-k");
-    const std::optional<Vec3> along = take_point(call, "-along");
+    const std::optional<Vec3> pivot = take_vector(call, "-k", call.unit());
+    const std::optional<Vec3> along = take_vector(call, "-along");
     if (along && along->isZero(0)) throw UsageError("the direction has no length");
     const double factor = take_leading_numbers(call, 1)[0];
     return apply(call, along ? stretching(along->normalized(), factor) : scaling(factor), pivot);

@@ -1,3 +1,4 @@
+#include "mortise/commands/arguments.h"
 #include "mortise/commands/command.h"
 #include "mortise/edit/framing.h"
 #include "mortise/edit/measure.h"
@@ -40,10 +41,12 @@ double checked_perspective(double degrees) {
     return degrees;
 }
 
-Vec3 checked_point(const std::vector<double>& numbers, double unit) {
-    Vec3 point = Vec3(numbers[0], numbers[1], numbers[2]) * unit;
-    if (!(point.norm() <= View::largest_size)) throw Error("the point is too far away");
-    return point;
+std::vector<Vec3> points_in(const Call& call, std::size_t first, std::size_t count) {
+    const std::vector<double> numbers = call.numbers(first, 3 * count, 3 * count);
+    std::vector<Vec3> points;
+    for (std::size_t i = 0; i < numbers.size(); i += 3)
+        points.push_back(checked_point(Vec3(&numbers[i]) * call.unit()));
+    return points;
 }
 
 std::string angles(Call& call) {
@@ -69,14 +72,14 @@ std::string autoview(Call& call) {
 
 std::string centre(Call& call) {
     if (call.arguments.empty()) return tidy(call.editor.view->centre / call.unit());
-    const Vec3 point = checked_point(call.numbers(0, 3, 3), call.unit());
+    const Vec3 point = points_in(call, 0, 1)[0];
     call.editor.view.update([&](View& view) { view.centre = point; });
     return {};
 }
 
 std::string eye(Call& call) {
     if (call.arguments.empty()) return tidy(call.editor.view->eye() / call.unit());
-    const Vec3 point = checked_point(call.numbers(0, 3, 3), call.unit());
+    const Vec3 point = points_in(call, 0, 1)[0];
     call.editor.view.update([&](View& view) { view.centre += point - view.eye(); });
     return {};
 }
@@ -237,14 +240,6 @@ std::string section(Call& call) {
     if (!(std::abs(plane.offset) <= View::largest_size)) throw Error("the plane is too far away");
     shown.set(plane);
     return {};
-}
-
-std::vector<Vec3> points_in(const Call& call, std::size_t first, std::size_t count) {
-    const std::vector<double> numbers = call.numbers(first, 3 * count, 3 * count);
-    std::vector<Vec3> points;
-    for (auto next = numbers.begin(); next != numbers.end(); next += 3)
-        points.push_back(checked_point({next, next + 3}, call.unit()));
-    return points;
 }
 
 SurfaceCircle measured_circle(const Call& call) {
