@@ -52,8 +52,8 @@ std::string classify(Call& call) {
     const std::vector<double> numbers = call.numbers(1, 3, 6);
     if (numbers.size() % 3 != 0) throw UsageError("a point takes 3 numbers, and a segment 6");
     const double unit = call.unit();
-    const LineSegment segment{Vec3(numbers.data()) * unit,
-                              Vec3(&numbers[numbers.size() - 3]) * unit};
+    const LineSegment segment{checked_point(Vec3(numbers.data()) * unit),
+                              checked_point(Vec3(&numbers[numbers.size() - 3]) * unit)};
     return ask(call, "Classifying", 1, [&](auto& solids, const auto& options, auto& progress) {
         const Classifier classifier(solids[0], options, progress);
         if (numbers.size() == 3) return std::string(name_of(classifier.classify(segment.from)));

@@ -91,8 +91,9 @@ std::string move_by(Call& call) {
     const Vec3 offset = vector_argument(call) * call.unit();
     if (current_state(call))
         return change_state(call, [&](EditState& state) { state.translate(offset); });
-    call.editor.view.update(
-        [&](View& view) { view.centre -= view.view_from_world().transpose() * offset; });
+    call.editor.view.update([&](View& view) {
+        view.centre = checked_point(view.centre - view.view_from_world().transpose() * offset);
+    });
     return {};
 }
 

@@ -58,7 +58,7 @@ std::string angles(Call& call) {
     given.resize(3);
     view.azimuth = std::fmod(given[0] + (relative ? view.azimuth : 0), 360);
     view.elevation = given[1] + (relative ? view.elevation : 0);
-    view.twist = given[2] + (relative ? view.twist : 0);
+    view.twist = std::fmod(given[2] + (relative ? view.twist : 0), 360);
     if (view.azimuth < 0) view.azimuth += 360;
     if (std::abs(view.elevation) > 90) view.orient(view.view_from_world());
     call.editor.view.set(view);
@@ -175,7 +175,7 @@ std::string load_view(Call& call) {
     view.size = checked_size(*frame.size);
     view.perspective = checked_perspective(frame.settings.perspective);
     view.orient(*frame.view_from_world);
-    view.centre += *frame.eye - view.eye();
+    view.centre += checked_point(*frame.eye) - view.eye();
     call.editor.view.set(view);
     return {};
 }

@@ -102,7 +102,7 @@ void Mover::move(Database& database, const Mat4& motion, const Tolerance& tolera
             with_arcs(*combination_at(database, name),
                       [&of_arcs = motions, index = std::size_t{0}](Member& member) mutable {
                           if (const auto own = of_arcs.find(index++); own != of_arcs.end())
-                              member = {member.name, own->second * member.matrix()};
+                              member = moved(member, own->second);
                       }));
     if (!is_similarity(motion)) require_stretchable(before, database, paths_, tolerance);
     for (const Carrier& carrier : carriers_)

@@ -251,6 +251,12 @@ Mat4 about(const Vec3& point, const Mat4& motion) {
     return translation(point) * motion * translation(-point);
 }
 
+Member moved(const Member& arc, const Mat4& motion) {
+    const Mat4 matrix = motion * arc.matrix();
+    if (!matrix.allFinite() && arc.matrix().allFinite()) throw Error("the numbers are too large");
+    return {arc.name, matrix};
+}
+
 ObjectPtr moved(const ObjectPtr& object, const Mat4& motion) {
     if (!motion.allFinite()) throw Error("the numbers are too large");
     if (object->primitive())
@@ -258,7 +264,7 @@ ObjectPtr moved(const ObjectPtr& object, const Mat4& motion) {
     if (!object->combination())
         throw Error(
             fmt::format("{} cannot be moved: {}", object->name(), object->why_not_drawable()));
-    return with_arcs(*object, [&](Member& arc) { arc = Member(arc.name, motion * arc.matrix()); });
+    return with_arcs(*object, [&](Member& arc) { arc = moved(arc, motion); });
 }
 
 std::vector<ObjectPtr> parents_first(const Database& database, std::span<const std::string> roots) {

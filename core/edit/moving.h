@@ -22,6 +22,8 @@ Mat4 reflection(const Vec3& normal);
 /// The same motion with `point` in the place of the origin.
 Mat4 about(const Vec3& point, const Mat4& motion);
 
+/// With `motion` after its own matrix. Throws Error if that overflows.
+Member moved(const Member& arc, const Mat4& motion);
 /// A primitive with its parameters transformed, or a combination with each of its arcs.
 /// Throws Error for any other object.
 ObjectPtr moved(const ObjectPtr& object, const Mat4& motion);

@@ -224,6 +224,17 @@ TEST_F(Editing, instances_that_multiply_are_searched_only_as_deep_as_asked) {
     EXPECT_THAT(failure_of("e b; e g60; d a"), HasSubstr("more places than the limit"));
 }
 
+TEST_F(Editing, numbers_that_would_overflow_reach_neither_the_model_nor_the_view) {
+    result_of("g pair a a; putmat pair/a 1 0 0 1e308 0 1 0 0 0 0 1 0 0 0 0 1");
+    EXPECT_THAT(refusal_of("shift 1e308 0 0 pair"), HasSubstr("too large"));
+    EXPECT_THAT(refusal_of("shift 1e308 0 0 pair/a"), HasSubstr("too large"));
+    EXPECT_THAT(refusal_of("classify b 1e308 0 0"), HasSubstr("too far away"));
+    EXPECT_THAT(refusal_of("tra 1e308 0 0"), HasSubstr("too far away"));
+    EXPECT_EQ(result_of("center"), "0 0 0");
+    result_of("ae -i 0 0 1e308; ae -i 0 0 1e308");
+    EXPECT_LT(std::abs(editor.view->twist), 360);
+}
+
 TEST_F(Editing, a_long_listing_marks_what_cannot_be_drawn) {
     open(ball("a") + "put b brep AAAA");
     EXPECT_THAT(result_of("ls -l"), testing::MatchesRegex("a +ell\nb +brep \\(not drawable\\)\n"));
