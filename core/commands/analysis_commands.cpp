@@ -209,6 +209,8 @@ std::string unoverlap(Call& call) {
     const bool all = call.take_flag("-all");
     Study study(call);
     if (!all && call.arguments.size() != 2) throw UsageError();
+    if (call.editor.document.pending())
+        throw Error("an edit is under way; accept or reject it first");
     Database mended = study.database;
     Settlement settlement;
     call.editor.run_job("Cutting overlaps away", [&](Progress& progress) {

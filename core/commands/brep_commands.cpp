@@ -1,4 +1,5 @@
 #include "mortise/commands/command.h"
+#include "mortise/edit/objects.h"
 #include "mortise/math/text.h"
 #include "mortise/nurbs/survey.h"
 #include "mortise/primitives/brep.h"
@@ -27,7 +28,10 @@ std::string plate_mode(Call& call, const ObjectPtr& object, const BrepSolid& bre
     }
     Body body = object->body();
     body.primitive = brep.with_plate(plate);
-    call.edit([&](Database& database) { database.put(object->with_body(body)); });
+    call.edit([&](Database& database) {
+        require_unchanged(database, *object);
+        database.put(object->with_body(body));
+    });
     return {};
 }
 

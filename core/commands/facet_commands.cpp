@@ -62,11 +62,6 @@ std::string words_of(std::span<const Facet> facets) {
     return join_list(words);
 }
 
-void require_unchanged(const Database& database, const ObjectPtr& object) {
-    if (database.find(object->name()) != object)
-        throw Error(fmt::format("{} is being edited in another way", object->name()));
-}
-
 template <Verb verb> std::string edit_facets(Call& call) {
     FacetEdit edit{verb};
     edit.fold = verb <= Verb::push && call.take_flag("-fold");
@@ -91,7 +86,7 @@ template <Verb verb> std::string edit_facets(Call& call) {
             words_of(FacetSolid(primitive, tolerance).counterparts(outcome.solid, outcome.facets));
     });
     call.edit([&](Database& database) {
-        require_unchanged(database, target.object);
+        require_unchanged(database, *target.object);
         update(database, target.object->with_body(Body::of(primitive)), tolerance);
     });
     if (constrained) call.warn("the move was held to a direction in which no face bends");
@@ -141,7 +136,7 @@ std::string make_faceted(Call& call) {
             facets = facets_for(database, object->name(), tolerance, progress);
         });
     call.edit([&](Database& database) {
-        require_unchanged(database, object);
+        require_unchanged(database, *object);
         replace_by_facets(database, object->name(), facets);
     });
     return {};

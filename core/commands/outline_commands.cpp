@@ -117,8 +117,7 @@ std::string pose(Call& call) {
     }
     matrix.topRightCorner<3, 1>() = wanted.move * matrix(3, 3);
     call.edit([&](Database& database) {
-        if (database.find(holder.name()).get() != &holder)
-            throw Error(fmt::format("{} is being changed by another edit", holder.name()));
+        require_unchanged(database, holder);
         set_member_matrix(database, holder.name(), path.arcs.back(),
                           matrix.isIdentity(1e-12) ? Mat4::Identity() : matrix);
     });

@@ -5,6 +5,7 @@
 #include "mortise/edit/objects.h"
 #include "mortise/math/error.h"
 #include "mortise/math/transform.h"
+#include "mortise/model/path_steps.h"
 #include "mortise/model/placement.h"
 
 #include <fmt/core.h>
@@ -52,7 +53,8 @@ EditState EditState::of_primitive(const ResolvedPath& path, const Tolerance& tol
 EditState EditState::of_matrix(const Database& database, const ResolvedPath& path,
                                std::size_t index, const Tolerance& tolerance) {
     EditState state(path, index == 0 ? 0 : index - 1, tolerance);
-    if (index > 0) state.member_ = path.objects[index]->name();
+    if (index > 0)
+        state.member_ = member_step(*path.objects[index - 1]->combination(), path.arcs[index - 1]);
     state.own_keypoint_ = first_keypoint(database, path.objects.back(), path.world_from_last());
     state.reset_keypoint();
     return state;
@@ -73,11 +75,11 @@ void EditState::apply(Database& database) const {
                tolerance_);
         return;
     }
-    const SharedVector<Member> members = combination_at(database, object_)->combination()->members;
-    const Member* arc = std::ranges::find(members, member_, &Member::name);
-    if (arc == members.end())
-        throw Error(fmt::format("{} is no longer a member of {}", member_, object_));
-    set_member_matrix(database, object_, arc - members.begin(), motion_in_frame() * arc->matrix());
+    const ObjectPtr holder = combination_at(database, object_);
+    const std::optional<std::size_t> arc = find_member(*holder->combination(), member_);
+    if (!arc) throw Error(fmt::format("{} is no longer a member of {}", member_, object_));
+    set_member_matrix(database, object_, *arc,
+                      motion_in_frame() * holder->combination()->members[*arc].matrix());
 }
 
 void EditState::reset_keypoint() {

@@ -46,7 +46,7 @@ private:
     Mat4 motion_in_frame() const;
 
     std::string object_;
-    std::string member_;     ///< empty unless it is an arc of `object_` that is edited
+    std::string member_;     ///< the step to the arc of `object_` that is edited, if one is
     PrimitivePtr primitive_; ///< before `motion_`; null in a matrix edit
     Tolerance tolerance_;
     Mat4 world_from_frame_;

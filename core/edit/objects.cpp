@@ -92,6 +92,11 @@ void require_no_cycle(const Database& database, const std::string& parent,
         throw Error(fmt::format("{0} would contain itself: /{0}{1}", parent, join_path(way)));
 }
 
+void require_unchanged(const Database& database, const Object& object) {
+    if (database.find(object.name()).get() != &object)
+        throw Error(fmt::format("{} is being edited in another way", object.name()));
+}
+
 void create(Database& database, const ObjectPtr& object, const Tolerance& tolerance) {
     require_new_name(database, object->name());
     check_and_put(database, nullptr, object, tolerance);

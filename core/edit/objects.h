@@ -23,6 +23,10 @@ void require_possible(const Database& database, const std::string& name,
 void require_no_cycle(const Database& database, const std::string& parent,
                       std::span<const std::string> members);
 
+/// Throws Error unless the database holds this very object. One that a command has read may have
+/// come from a pending edit, or have been replaced while a job ran.
+void require_unchanged(const Database& database, const Object& object);
+
 /// Adds an object. Refuses a bad name, a cycle and an impossible primitive.
 void create(Database& database, const ObjectPtr& object, const Tolerance& tolerance);
 /// Replaces an object. Refuses a new cycle, and new parameters that are impossible.

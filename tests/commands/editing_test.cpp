@@ -206,6 +206,18 @@ TEST_F(Editing, edits_move_in_the_world_whatever_the_matrices_above) {
     EXPECT_EQ(result_of("oed / all; tra 0 0 1; accept; bb -m all"), "Mid Point: {11 6 8}\n");
 }
 
+TEST_F(Editing, a_matrix_edit_moves_the_instance_that_the_path_names) {
+    result_of("g pair a a; oed /pair a@1; tra 5 0 0; accept");
+    EXPECT_EQ(result_of("get pair/a V"), "0 0 0");
+    EXPECT_EQ(result_of("get pair/a@1 V"), "5 0 0");
+}
+
+TEST_F(Editing, mending_an_overlap_does_not_keep_an_edit_that_is_under_way) {
+    result_of("r a.r u a; r b.r u b; g pair a.r b.r; sed c; tra 5 0 0");
+    EXPECT_THAT(refusal_of("unoverlap pair/a.r pair/b.r"), HasSubstr("accept or reject it first"));
+    EXPECT_EQ(result_of("reject; get c V"), "0 0 0");
+}
+
 TEST_F(Editing, search_combines_tests_and_gives_names_or_paths) {
     result_of("in w arb4 0 0 0 1 0 0 0 1 0 0 0 1; r x u a - w; r y u a; g all x y; hide d");
     EXPECT_EQ(result_of("join [search -type sph -not -name b]"), "a c");
