@@ -17,18 +17,18 @@ namespace {
 template <class Question>
 std::string ask(Call& call, std::string title, std::size_t count, const Question& question) {
     const Database database = call.database();
-    const Tolerance tolerance = *call.editor.tolerance;
+    const EvaluateOptions options = call.editor.evaluate_options();
     std::vector<SceneWarning> warnings;
     std::string answer;
     call.editor.run_job(std::move(title), [&](const Progress& progress) {
         std::vector<CsgTree> solids;
         for (std::size_t i = 0; i < count; ++i) {
-            const Scene scene =
-                expand(database, {&call.arguments[i], 1}, {.tolerance = tolerance}, progress);
+            const Scene scene = expand(database, {&call.arguments[i], 1},
+                                       {.tolerance = options.tolerance}, progress);
             warnings.insert(warnings.end(), scene.warnings.begin(), scene.warnings.end());
             solids.push_back(union_in_world(scene));
         }
-        answer = question(solids, EvaluateOptions{.tolerance = tolerance}, progress);
+        answer = question(solids, options, progress);
     });
     for (const SceneWarning& warning : warnings)
         call.editor.frontend.warn(fmt::format("{}: {}", warning.path, warning.message));

@@ -330,10 +330,10 @@ std::string store_facets(Call& call) {
 
     Facets facets;
     call.editor.run_job(
-        "Facetizing " + name,
-        [&, snapshot = call.database(), tolerance = *call.editor.tolerance](Progress& progress) {
-            facets = facetize(snapshot, objects, as_nmg ? FacetForm::nmg : FacetForm::bot,
-                              tolerance, progress);
+        "Facetizing " + name, [&, snapshot = call.database(),
+                               options = call.editor.evaluate_options()](Progress& progress) {
+            facets = facetize(snapshot, objects, as_nmg ? FacetForm::nmg : FacetForm::bot, options,
+                              progress);
         });
     for (const std::string& warning : facets.warnings) call.warn(warning);
     return add_primitive(call, name, facets.primitive);

@@ -130,11 +130,11 @@ std::string list_facets(Call& call) {
 std::string make_faceted(Call& call) {
     const ObjectPtr object = resolve_path(call.database(), call.arguments[0]).objects.back();
     PrimitivePtr facets;
-    call.editor.run_job(
-        "Facetizing " + object->name(),
-        [&, database = call.database(), tolerance = *call.editor.tolerance](Progress& progress) {
-            facets = facets_for(database, object->name(), tolerance, progress);
-        });
+    call.editor.run_job("Facetizing " + object->name(),
+                        [&, database = call.database(),
+                         options = call.editor.evaluate_options()](Progress& progress) {
+                            facets = facets_for(database, object->name(), options, progress);
+                        });
     call.edit([&](Database& database) {
         require_unchanged(database, *object);
         replace_by_facets(database, object->name(), facets);

@@ -281,13 +281,13 @@ std::string faceted_path(const Database& database, const std::string& path) {
 }
 
 PrimitivePtr facets_for(const Database& database, const std::string& name,
-                        const Tolerance& tolerance, const Progress& progress) {
+                        const EvaluateOptions& options, const Progress& progress) {
     const ObjectPtr object = database.at(name);
     if (!object->primitive() && !object->is_region())
         throw Error(fmt::format("{} is neither a primitive nor a region", name));
-    if (!expand(database, {&name, 1}, {.tolerance = tolerance}, progress).bounds.finite())
+    if (!expand(database, {&name, 1}, {.tolerance = options.tolerance}, progress).bounds.finite())
         throw Error(fmt::format("{} is empty, or has no bounds", name));
-    return facetize(database, {&name, 1}, FacetForm::nmg, tolerance, progress).primitive;
+    return facetize(database, {&name, 1}, FacetForm::nmg, options, progress).primitive;
 }
 
 void replace_by_facets(Database& database, const std::string& name, const PrimitivePtr& facets) {

@@ -2,6 +2,7 @@
 
 // Editing the vertices, edges and faces of a faceted primitive.
 
+#include "mortise/boolean/evaluate.h"
 #include "mortise/edit/facet_solid.h"
 #include "mortise/jobs/progress.h"
 #include "mortise/model/database.h"
@@ -47,7 +48,7 @@ std::string faceted_path(const Database& database, const std::string& path);
 
 /// An nmg of what a primitive or a region is, in its own frame. Throws Error for anything else.
 PrimitivePtr facets_for(const Database& database, const std::string& name,
-                        const Tolerance& tolerance, const Progress& progress);
+                        const EvaluateOptions& options, const Progress& progress);
 /// Puts that in the place of the primitive, or of all that the region is made of.
 void replace_by_facets(Database& database, const std::string& name, const PrimitivePtr& facets);
 

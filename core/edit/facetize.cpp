@@ -70,8 +70,8 @@ CsgTree union_in_world(const Scene& scene) {
 }
 
 Facets facetize(const Database& database, std::span<const std::string> objects, FacetForm form,
-                const Tolerance& tolerance, const Progress& progress) {
-    const Scene scene = expand(database, objects, {.tolerance = tolerance}, progress);
+                const EvaluateOptions& options, const Progress& progress) {
+    const Scene scene = expand(database, objects, {.tolerance = options.tolerance}, progress);
     Facets facets;
     for (const SceneWarning& warning : scene.warnings)
         facets.warnings.push_back(warning.path + ": " + warning.message);
@@ -80,8 +80,6 @@ Facets facetize(const Database& database, std::span<const std::string> objects, 
             facets.warnings.push_back(region.path + ": it may be unbounded, and is clipped to the "
                                                     "box of the finite geometry");
 
-    EvaluateOptions options;
-    options.tolerance = tolerance;
     Boundary boundary = evaluate(union_in_world(scene), options, progress);
     if (boundary.triangles.empty())
         throw Error("the solid is empty" +

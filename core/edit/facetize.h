@@ -1,5 +1,6 @@
 #pragma once
 
+#include "mortise/boolean/evaluate.h"
 #include "mortise/jobs/progress.h"
 #include "mortise/model/database.h"
 #include "mortise/model/scene.h"
@@ -32,6 +33,6 @@ struct Facets {
 
 /// The union of the objects, evaluated in one pass. Throws Error if it is empty, or Cancelled.
 Facets facetize(const Database& database, std::span<const std::string> objects, FacetForm form,
-                const Tolerance& tolerance, const Progress& progress);
+                const EvaluateOptions& options, const Progress& progress);
 
 } // namespace mortise

@@ -268,6 +268,12 @@ TEST_F(Editing, facets_are_primitives_like_any_other) {
     EXPECT_THAT(refusal_of("facetize nothing new"), HasSubstr("empty"));
 }
 
+TEST_F(Editing, the_facet_limit_holds_for_each_command_that_evaluates) {
+    result_of("in e sph 1 0 0 1; tol limit 10");
+    for (const char* script : {"facetize a a.bot", "make_faceted a", "contact a e"})
+        EXPECT_THAT(refusal_of(script), HasSubstr("limit")) << script;
+}
+
 TEST_F(Editing, keep_and_dbconcat_carry_trees_between_files) {
     result_of("r x u a - b; title Kept; keep " + folder / "x.g" + " x; title Mine");
     result_of("dbconcat " + folder / "x.g" + "; dbconcat -s -t " + folder / "x.g" + " .2");
