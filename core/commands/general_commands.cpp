@@ -167,7 +167,8 @@ constexpr std::array commands{
                     "evaluation that would need more facets than limit is refused.",
             .run = tolerances},
     Command{.name = "pref",
-            .usage = "dark|grid|edges|tree|inspector|console [on|off]",
+            .usage = "dark|grid|edges|occlusion|back_faces|four_views|snap|trackpad|tree|inspector|"
+                     "console [on|off]",
             .help = "Set or print a preference of the window.",
             .run = preference,
             .fewest_arguments = 1,

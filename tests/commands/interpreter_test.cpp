@@ -37,6 +37,12 @@ TEST_F(Commands, every_command_has_help_and_a_name_of_its_own) {
         }
 }
 
+TEST_F(Commands, the_usage_of_pref_names_every_preference) {
+    std::string names;
+    for (const auto& [name, member] : preference_names) (names += names.empty() ? "" : "|") += name;
+    EXPECT_EQ(failure_of("pref"), "usage: pref " + names + " [on|off]");
+}
+
 TEST_F(Commands, a_typo_gets_the_nearest_name_and_bad_arguments_get_the_usage) {
     EXPECT_THAT(failure_of("autovew"), HasSubstr("did you mean \"autoview\"?\nusage: autoview"));
     EXPECT_THAT(failure_of("zomo 2"), HasSubstr("did you mean \"zoom\""));
