@@ -112,7 +112,7 @@ public:
         for (const ResolvedPath& tool : tools_) {
             require_apart(tool, base_);
             require_apart(base_, tool);
-            rewrite_.unshare(tool, common_length(tool, base_));
+            rewrite_.unshare_above(tool, common_length(tool, base_));
         }
         base_ = rewrite_.followed_again(base_);
         for (ResolvedPath& tool : tools_) tool = rewrite_.followed_again(tool);
@@ -269,7 +269,7 @@ std::vector<std::string> make_group(Database& database, std::span<const std::str
         common = std::min(common, common_length(place, places.front()));
 
     Rewrite rewrite(database);
-    for (const ResolvedPath& place : places) rewrite.unshare(place, common);
+    for (const ResolvedPath& place : places) rewrite.unshare_above(place, common);
     for (ResolvedPath& place : places) place = rewrite.followed_again(place);
     const Mat4 frame = places.front().world_from(common == 0 ? 0 : common - 1);
     std::vector<ListedMember> members;

@@ -1,11 +1,11 @@
 #include "mortise/edit/manipulate.h"
 
 #include "mortise/edit/census.h"
-#include "mortise/edit/fresh_names.h"
 #include "mortise/edit/members.h"
 #include "mortise/edit/moving.h"
 #include "mortise/edit/objects.h"
 #include "mortise/edit/places.h"
+#include "mortise/edit/rewrite.h"
 #include "mortise/math/error.h"
 #include "mortise/math/transform.h"
 #include "mortise/model/placement.h"
@@ -169,25 +169,14 @@ std::string sharing_note(const Census& census, const std::string& path) {
 }
 
 std::string unshare(Database& database, const std::string& path) {
-    ResolvedPath place = resolve_path(database, path);
-    const Census census(database, {}, Progress::unwatched());
-    FreshNames names(database);
-    // Below a copy everything is shared, since the original still holds it.
-    bool is_shared = false;
-    for (std::size_t depth = 1; depth < place.objects.size(); ++depth) {
-        ObjectPtr& object = place.objects[depth];
-        is_shared = is_shared || census.uses(object->name()) > 1;
-        if (!is_shared) continue;
-        object = object->with_name(names.take(object->name()));
-        database.put(object);
-        ObjectPtr& parent = place.objects[depth - 1];
-        parent = with_arcs(*parent, [&, index = std::size_t{0}](Member& member) mutable {
-            if (index++ == place.arcs[depth - 1]) member.name = object->name();
-        });
-        database.put(parent);
-    }
-    if (!is_shared) throw Error(fmt::format("{} is not shared on this path", name_at(place)));
-    return place.path();
+    const ResolvedPath place = resolve_path(database, path);
+    Rewrite rewrite(database);
+    rewrite.unshare(place);
+    // Below a copy everything is shared, so the end is copied if anything is.
+    const ResolvedPath own = rewrite.followed_again(place);
+    if (name_at(own) == name_at(place))
+        throw Error(fmt::format("{} is not shared on this path", name_at(place)));
+    return own.path();
 }
 
 } // namespace mortise

@@ -65,7 +65,7 @@ void Rewrite::unshare(const ResolvedPath& place, std::size_t first_depth) {
         for (const std::string& name : references(object)) ++use_counts_[name];
     };
     ResolvedPath way = followed_again(place);
-    for (std::size_t depth = std::max<std::size_t>(first_depth, 1); depth < way.arcs.size();
+    for (std::size_t depth = std::max<std::size_t>(first_depth, 1); depth < way.objects.size();
          ++depth) {
         if (use_counts_.empty())
             for (const ObjectPtr& object : database_.objects()) count_uses_by(*object);
@@ -80,6 +80,10 @@ void Rewrite::unshare(const ResolvedPath& place, std::size_t first_depth) {
             if (index++ == way.arcs[depth - 1]) arc.name = shared->name();
         }));
     }
+}
+
+void Rewrite::unshare_above(const ResolvedPath& place, std::size_t first_depth) {
+    if (!is_top(place)) unshare(shortened(place, place.arcs.size()), first_depth);
 }
 
 ResolvedPath Rewrite::followed_again(ResolvedPath place) const {

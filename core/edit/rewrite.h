@@ -19,10 +19,14 @@ public:
 
     std::string fresh_name(std::string wanted) { return names_.take(std::move(wanted)); }
 
-    /// Copies the shared combinations on the way to `place`, from the one at `first_depth` down to
-    /// its parent, so that a change there reaches no other instance. It comes before all other
-    /// changes, and a path that may pass the same way must be followed again.
-    void unshare(const ResolvedPath& place, std::size_t first_depth);
+    // Both come before all other changes, and a path that may pass the same way must be followed
+    // again.
+
+    /// Copies the shared objects on the way to `place`, from the one at `first_depth` down to its
+    /// end, so that a change there reaches no other instance.
+    void unshare(const ResolvedPath& place, std::size_t first_depth = 1);
+    /// The same, down to its parent.
+    void unshare_above(const ResolvedPath& place, std::size_t first_depth);
     /// The same arcs, through the objects as they are now.
     ResolvedPath followed_again(ResolvedPath place) const;
 
