@@ -2,6 +2,7 @@
 
 #include "mortise/math/error.h"
 #include "mortise/math/text.h"
+#include "mortise/model/words.h"
 
 #include <fmt/core.h>
 
@@ -11,13 +12,6 @@
 namespace mortise {
 namespace {
 
-constexpr std::string_view blanks = " \t\r\v\f";
-
-std::string_view trimmed(std::string_view text) {
-    text.remove_prefix(std::min(text.find_first_not_of(blanks), text.size()));
-    return text.substr(0, text.find_last_not_of(blanks) + 1);
-}
-
 std::string_view take_until(std::string_view& text, std::string_view stops) {
     const std::string_view taken = text.substr(0, text.find_first_of(stops));
     text.remove_prefix(std::min(taken.size() + 1, text.size()));
@@ -26,7 +20,7 @@ std::string_view take_until(std::string_view& text, std::string_view stops) {
 
 std::string_view take_word(std::string_view& line) {
     line = trimmed(line);
-    return take_until(line, blanks);
+    return take_until(line, white_space);
 }
 
 void add_entry(DensityTable& table, std::string_view line) {

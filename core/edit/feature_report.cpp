@@ -10,11 +10,6 @@ namespace {
 
 constexpr Colour plate_colour{255, 205, 40}, edge_colour{60, 200, 255}, corner_colour{255, 60, 60};
 
-/// With zero for what is only the rounding of numbers of this size.
-Vec3 without_noise(const Vec3& vector, double size) {
-    return (vector.array().abs() > 1e-12 * size).select(vector, 0);
-}
-
 /// A plate, a dihedral or a trihedral, by its parts.
 struct Feature {
     std::vector<Index> plates;

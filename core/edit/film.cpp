@@ -1,5 +1,6 @@
 #include "mortise/edit/film.h"
 
+#include "mortise/analysis/solid_rays.h"
 #include "mortise/boolean/trace_words.h"
 #include "mortise/edit/facetize.h"
 #include "mortise/edit/film_layout.h"
@@ -55,18 +56,14 @@ void choose_node(Film& film) {
     film.tree.tokens.back() = *subject.op;
 }
 
-std::shared_ptr<const RayScene> ray_scene_of(const CsgTree& tree, const Tolerance& tolerance,
-                                             const Progress& progress) {
+std::shared_ptr<const RayScene> scene_of_leaves(const CsgTree& tree, const Tolerance& tolerance,
+                                                const Progress& progress) {
     if (tree.leaves.empty()) return nullptr;
     // A union, so that no leaf is passed over for having no effect.
     auto all = std::make_shared<CsgTree>(CsgTree{tree.leaves, {Token::leaf}});
     for (std::size_t i = 1; i < tree.leaves.size(); ++i)
         all->tokens.insert(all->tokens.end(), {Token::leaf, Token::unite});
-    const Bounds box = bounds(*all);
-    return std::make_shared<RayScene>(
-        Scene{.regions = {{.path = "/", .tree = std::move(all), .bounds = box}},
-              .bounds = box.finite() ? box : Bounds{}},
-        tolerance, progress);
+    return std::make_shared<RayScene>(ray_scene_of(std::move(all), tolerance, progress));
 }
 
 } // namespace
@@ -94,7 +91,7 @@ std::shared_ptr<const Film> make_film(CsgTree whole, const Subject& subject,
     film->trace = record(film->tree, wanted, progress);
     film->topology = topology_of(film->trace);
     lay_out(*film, progress);
-    film->rays = ray_scene_of(film->tree, options.kernel.tolerance, progress);
+    film->rays = scene_of_leaves(film->tree, options.kernel.tolerance, progress);
     return film;
 }
 

@@ -8,11 +8,6 @@ namespace {
 constexpr double water = 0.001; // g/mm³
 constexpr double grams_per_kilogram = 1000;
 
-/// Without the rounding noise that would print as 1e-15 where zero is meant.
-Vec3 tidy(const Vec3& numbers, double scale) {
-    return (numbers.array().abs() > 1e-12 * scale).select(numbers, 0);
-}
-
 std::vector<std::string> columns_of(bool inertia, Unit unit) {
     std::vector<std::string> columns{
         "Object",           "Mass (kg)",           unit.title("Volume", 3),
@@ -34,9 +29,9 @@ void append_inertia(std::vector<Report::Cell>& cells, const Moments& mass, Unit 
     const Mat3 tensor = mass.inertia() * unit(1 / grams_per_kilogram, 2);
     const PrincipalAxes principal = principal_axes(tensor);
     append(cells, tensor.diagonal());
-    append(cells, tidy({tensor(0, 1), tensor(0, 2), tensor(1, 2)}, tensor.trace()));
+    append(cells, without_noise({tensor(0, 1), tensor(0, 2), tensor(1, 2)}, tensor.trace()));
     append(cells, principal.moments);
-    for (const auto& axis : principal.axes.colwise()) append(cells, tidy(axis, 1));
+    for (const auto& axis : principal.axes.colwise()) append(cells, without_noise(axis, 1));
 }
 
 const Moments& balance_of(const Weighed& entry) {
@@ -104,9 +99,10 @@ Findings mass_report(const Scene& scene, std::span<const Bulk> bulks, const Dens
                                         has_mass ? entry.mass.amount / grams_per_kilogram : blank,
                                         unit(entry.bulk.volume.amount, 3),
                                         unit(entry.bulk.volume_error, 3), unit(entry.bulk.area, 2)};
-        append(cells, balance.amount > 0 ? Vec3(tidy(balance.centroid, std::sqrt(entry.bulk.area)) /
-                                                unit.millimetres)
-                                         : Vec3::Constant(blank));
+        append(cells, balance.amount > 0
+                          ? Vec3(without_noise(balance.centroid, std::sqrt(entry.bulk.area)) /
+                                 unit.millimetres)
+                          : Vec3::Constant(blank));
         cells.emplace_back(material_of(entry, scene, densities.table));
         if (inertia) append_inertia(cells, entry.mass, unit);
         add_row(report, std::move(cells));

@@ -1,5 +1,6 @@
 #include "mortise/edit/mating.h"
 
+#include "mortise/analysis/near_facets.h"
 #include "mortise/jobs/parallel.h"
 #include "mortise/math/error.h"
 #include "mortise/math/proximity.h"
@@ -18,12 +19,6 @@ namespace {
 
 using nurbs::Form;
 using nurbs::Site;
-
-Bounds box_of(const TriangleCorners& corners) {
-    Bounds box;
-    for (const Vec3& corner : corners) box.add(corner);
-    return box;
-}
 
 Vec3 normal_of(const TriangleCorners& corners) {
     return (corners[1] - corners[0]).cross(corners[2] - corners[0]).normalized();
@@ -146,7 +141,7 @@ private:
         std::vector<Bounds> boxes;
         for (const Triangle& triangle : result_.boundary->triangles)
             boxes.push_back(
-                box_of(triangles_.emplace_back(in_world(result_.boundary->points, triangle))));
+                box_around(triangles_.emplace_back(in_world(result_.boundary->points, triangle))));
         boxes_ = nurbs::BoxPairs(boxes);
     }
 
@@ -176,7 +171,7 @@ private:
                 continue;
             proud_.push_back({in_world(shape.points, shape.triangles[i]), i, mesh.facets[i].face,
                               mesher_->deviation(i)});
-            boxes.push_back(box_of(proud_.back().corners));
+            boxes.push_back(box_around(proud_.back().corners));
         }
         proud_boxes_ = nurbs::BoxPairs(boxes);
         Boundary boundary{

@@ -1,5 +1,6 @@
 #include "mortise/edit/measure.h"
 
+#include "mortise/analysis/solid_rays.h"
 #include "mortise/math/error.h"
 #include "mortise/math/transform.h"
 #include "mortise/model/globals.h"
@@ -27,11 +28,8 @@ class Prober {
 public:
     Prober(const PrimitivePtr& primitive, const Tolerance& tolerance, const Progress& progress)
         : box_(primitive->bounds()),
-          scene_({.regions = {{.path = "/",
-                               .tree = std::make_shared<const CsgTree>(CsgTree::of(primitive)),
-                               .bounds = box_}},
-                  .bounds = box_},
-                 tolerance, progress),
+          scene_(ray_scene_of(std::make_shared<const CsgTree>(CsgTree::of(primitive)), tolerance,
+                              progress)),
           tracer_(scene_) {}
 
     std::optional<Bend> nearest_to(const Vec3& point) {

@@ -36,6 +36,10 @@ void append(std::vector<Report::Cell>& cells, const Vec3& numbers) {
     cells.insert(cells.end(), numbers.begin(), numbers.end());
 }
 
+Vec3 without_noise(const Vec3& numbers, double size) {
+    return (numbers.array().abs() > 1e-12 * size).select(numbers, 0);
+}
+
 std::string plural(std::size_t count, std::string_view singular) {
     return fmt::format("{} {}{}", count, singular, count == 1 ? "" : "s");
 }

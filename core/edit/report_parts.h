@@ -1,6 +1,6 @@
 #pragma once
 
-// What the files behind analysis_reports.h share.
+// What the files that make reports share.
 
 #include "mortise/edit/analysis_reports.h"
 
@@ -15,6 +15,9 @@ inline constexpr double blank = std::numeric_limits<double>::quiet_NaN();
 Report analysis_report(std::string title, std::vector<std::string> columns);
 Report::Row& add_row(Report& report, std::vector<Report::Cell> cells);
 void append(std::vector<Report::Cell>& cells, const Vec3& numbers);
+
+/// With zero for what is only the rounding of numbers of this size.
+Vec3 without_noise(const Vec3& numbers, double size);
 
 /// "1 plate" or "2 plates".
 std::string plural(std::size_t count, std::string_view singular);

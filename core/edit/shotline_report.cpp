@@ -1,5 +1,6 @@
 #include "mortise/edit/shotline_report.h"
 
+#include "mortise/edit/report_parts.h"
 #include "mortise/math/text.h"
 #include "mortise/raytrace/tracer.h"
 
@@ -15,7 +16,6 @@ namespace {
 
 using Kind = ShotStretch::Kind;
 
-constexpr double no_angle = std::numeric_limits<double>::quiet_NaN();
 /// More would be a heap of numbers, and the table has them all.
 constexpr std::size_t most_labels = 12;
 
@@ -28,7 +28,7 @@ constexpr Colour gap_colour{170, 120, 255};
 constexpr Colour approach_colour{140, 145, 155};
 
 double obliquity(const RayScene& scene, const Ray& ray, const Hit& hit) {
-    if (!std::isfinite(hit.distance)) return no_angle;
+    if (!std::isfinite(hit.distance)) return blank;
     const Vec3 normal = scene.normal(ray, hit);
     return std::atan2(normal.cross(ray.direction).norm(), std::abs(normal.dot(ray.direction))) *
            180 / std::numbers::pi;
@@ -59,10 +59,6 @@ std::string triple(const Vec3& vector) {
                        tidy(vector.z()));
 }
 
-std::string counted(std::size_t count, std::string_view noun) {
-    return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
-}
-
 std::string summary_of(const Shot& shot, std::string_view unit_name, double unit) {
     const std::string ray =
         fmt::format("From {} along {}", triple(shot.origin / unit), triple(shot.direction));
@@ -72,8 +68,8 @@ std::string summary_of(const Shot& shot, std::string_view unit_name, double unit
         if (stretch.kind == Kind::solid || stretch.kind == Kind::overlap)
             thickness += stretch.out - stretch.in;
     const auto count = [&](Kind kind) {
-        return counted(std::ranges::count(shot.stretches, kind, &ShotStretch::kind),
-                       kind_names[static_cast<std::size_t>(kind)]);
+        return plural(std::ranges::count(shot.stretches, kind, &ShotStretch::kind),
+                      kind_names[static_cast<std::size_t>(kind)]);
     };
     return fmt::format("{}: {}, {}, {}; {} of material.", ray, count(Kind::solid), count(Kind::gap),
                        count(Kind::overlap),
@@ -102,8 +98,7 @@ Shot shoot_through(const RayScene& scene, const Vec3& origin, const Vec3& direct
     for (const Partition& partition : shotline) {
         const double reached = shot.stretches.empty() ? unreached : shot.stretches.back().out;
         if (partition.in.distance > reached + scene.tolerance())
-            shot.stretches.push_back(
-                {Kind::gap, {}, reached, partition.in.distance, no_angle, no_angle});
+            shot.stretches.push_back({Kind::gap, {}, reached, partition.in.distance, blank, blank});
         shot.stretches.push_back(stretch_of(scene, ray, partition));
     }
     return shot;
