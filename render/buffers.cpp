@@ -28,11 +28,26 @@ void Gl::draw_generated(GLenum primitive, GLsizei vertices) {
     ++statistics.draw_calls;
 }
 
+GLint Gl::limit(GLenum name) {
+    GLint value = 0;
+    glGetIntegerv(name, &value);
+    return value;
+}
+
+bool Gl::allocate(GLenum target, std::size_t bytes, GLenum usage) {
+    // An error stays until it is read, so an earlier one would be taken for this call's.
+    glGetError();
+    glBufferData(target, static_cast<GLsizeiptr>(bytes), nullptr, usage);
+    return glGetError() != GL_OUT_OF_MEMORY;
+}
+
 void throw_out_of_graphics_memory() {
     throw Error("the graphics memory is full; show less, or loosen the tolerance with tol");
 }
 
-Table::Table(Gl& gl, GLenum texel_format) : gl_(gl), format_(texel_format) {
+Table::Table(Gl& gl, GLenum texel_format, std::size_t texel_bytes)
+    : gl_(gl), format_(texel_format),
+      most_bytes_(texel_bytes * gl.limit(GL_MAX_TEXTURE_BUFFER_SIZE)) {
     gl_.glGenBuffers(1, &buffer_);
     gl_.glGenTextures(1, &texture_);
 }
@@ -44,12 +59,16 @@ Table::~Table() {
 
 void Table::upload(std::span<const std::byte> bytes) {
     if (bytes.empty()) return;
+    if (bytes.size() > most_bytes_)
+        throw Error("the graphics driver cannot draw so many regions at once; show fewer");
     gl_.glBindBuffer(GL_TEXTURE_BUFFER, buffer_);
     if (bytes.size() > capacity_ || bytes.size() < capacity_ / 8) {
-        capacity_ = std::bit_ceil(bytes.size());
+        capacity_ = std::min(std::bit_ceil(bytes.size()), most_bytes_);
         held_.clear();
-        gl_.glBufferData(GL_TEXTURE_BUFFER, static_cast<GLsizeiptr>(capacity_), nullptr,
-                         GL_DYNAMIC_DRAW);
+        if (!gl_.allocate(GL_TEXTURE_BUFFER, capacity_, GL_DYNAMIC_DRAW)) {
+            capacity_ = 0;
+            throw_out_of_graphics_memory();
+        }
         gl_.glBindTexture(GL_TEXTURE_BUFFER, texture_);
         gl_.glTexBuffer(GL_TEXTURE_BUFFER, format_, buffer_);
     }
@@ -82,8 +101,15 @@ GeometryPool::GeometryPool(Gl& gl) : gl_(gl) {
 
 GeometryPool::~GeometryPool() {
     gl_.glDeleteVertexArrays(1, &vertex_array_);
-    gl_.glDeleteBuffers(1, &vertices_.name);
-    gl_.glDeleteBuffers(1, &indices_.name);
+    release();
+}
+
+void GeometryPool::release() {
+    for (Buffer* buffer : {&vertices_, &indices_}) {
+        gl_.glDeleteBuffers(1, &buffer->name);
+        *buffer = {};
+    }
+    slots_ = 0;
 }
 
 void GeometryPool::bind() {
@@ -114,17 +140,12 @@ bool GeometryPool::hold(std::span<const DrawList* const> lists) {
     // over time, no more than the uploads that made the gaps.
     constexpr std::size_t tolerated_waste = std::size_t{4} << 20U;
     const bool afresh = vertices_.used > 2 * kept_bytes + tolerated_waste;
-    if (afresh) {
-        for (Buffer* buffer : {&vertices_, &indices_}) {
-            gl_.glDeleteBuffers(1, &buffer->name);
-            *buffer = {};
-        }
-        slots_ = 0;
-    }
+    if (afresh) release();
     try {
         upload(afresh ? all : arrivals);
     } catch (const Error&) {
         residents_.clear();
+        release();
         throw;
     }
     return afresh;
@@ -135,8 +156,10 @@ void* GeometryPool::extend(Buffer& buffer, std::size_t bytes) {
         Buffer larger{0, buffer.used, (buffer.used + bytes) / 2 * 3 + 1};
         gl_.glGenBuffers(1, &larger.name);
         gl_.glBindBuffer(GL_COPY_WRITE_BUFFER, larger.name);
-        gl_.glBufferData(GL_COPY_WRITE_BUFFER, static_cast<GLsizeiptr>(larger.capacity), nullptr,
-                         GL_STATIC_DRAW);
+        if (!gl_.allocate(GL_COPY_WRITE_BUFFER, larger.capacity, GL_STATIC_DRAW)) {
+            gl_.glDeleteBuffers(1, &larger.name);
+            throw_out_of_graphics_memory();
+        }
         if (buffer.used > 0) {
             gl_.glBindBuffer(GL_COPY_READ_BUFFER, buffer.name);
             gl_.glCopyBufferSubData(GL_COPY_READ_BUFFER, GL_COPY_WRITE_BUFFER, 0, 0,
@@ -195,7 +218,9 @@ void GeometryPool::upload(std::span<Resident* const> arrivals) {
     for (GLuint attribute = 0; attribute < 5; ++attribute) gl_.glEnableVertexAttribArray(attribute);
 }
 
-Batch::Batch(Gl& gl) : gl_(gl), slots_(gl, GL_RG32UI), placements_(gl, GL_RGBA32UI) {}
+Batch::Batch(Gl& gl)
+    : gl_(gl), slots_(gl, GL_RG32UI, sizeof(Slot)),
+      placements_(gl, GL_RGBA32UI, sizeof(glm::vec4)) {}
 
 void Batch::load(const DrawList& list, const GeometryPool& pool) {
     instanced_.clear();

@@ -25,6 +25,10 @@ struct Gl : QOpenGLFunctions_3_3_Core {
 
     /// For the shaders that work out their vertices from their numbers alone.
     void draw_generated(GLenum primitive, GLsizei vertices);
+    /// One of the driver's limits, such as GL_MAX_SAMPLES.
+    GLint limit(GLenum name);
+    /// Gives the bound buffer new room, whose content is undefined. Returns whether there was any.
+    bool allocate(GLenum target, std::size_t bytes, GLenum usage);
 };
 
 /// OpenGL takes offsets into buffers as pointers.
@@ -40,18 +44,20 @@ enum class TableUnit : std::uint8_t { slots, placements, parts };
 /// An array that shaders index.
 class Table {
 public:
-    Table(Gl& gl, GLenum texel_format);
+    Table(Gl& gl, GLenum texel_format, std::size_t texel_bytes);
     Table(const Table&) = delete;
     Table& operator=(const Table&) = delete;
     ~Table();
 
-    /// Sends only the stretches that differ from what it holds.
+    /// Sends only the stretches that differ from what it holds. Throws Error if memory runs out, or
+    /// if the driver's shaders could not reach all of it.
     void upload(std::span<const std::byte> bytes);
     void bind(TableUnit unit);
 
 private:
     Gl& gl_;
     GLenum format_;
+    std::size_t most_bytes_;
     GLuint buffer_ = 0;
     GLuint texture_ = 0;
     std::vector<std::byte> held_;
@@ -91,6 +97,7 @@ private:
         Range range;
     };
 
+    void release();
     void* extend(Buffer& buffer, std::size_t bytes);
     void upload(std::span<Resident* const> arrivals);
 

@@ -10,7 +10,6 @@
 namespace mortise {
 namespace {
 
-constexpr Canvas::Format multisampled{.samples = 4};
 constexpr int pick_side = 9;
 
 /// All that decides how the model looks, apart from what lies over it.
@@ -27,9 +26,17 @@ struct SceneKey {
     bool operator==(const SceneKey&) const = default;
 };
 
+/// Four samples, or as many as there are: OpenGL 3.3 promises a texture only one.
+Canvas::Format multisampled(Gl& gl) {
+    const int samples = std::min(
+        {4, gl.limit(GL_MAX_COLOR_TEXTURE_SAMPLES), gl.limit(GL_MAX_DEPTH_TEXTURE_SAMPLES)});
+    return {.samples = samples > 1 ? samples : 0};
+}
+
 /// The canvases of one view.
 struct Easel {
-    explicit Easel(Gl& gl) : draft(gl, {}), scene(gl, multisampled), overlaid(gl, multisampled) {}
+    explicit Easel(Gl& gl)
+        : draft(gl, {}), scene(gl, multisampled(gl)), overlaid(gl, multisampled(gl)) {}
 
     Canvas draft;
     Canvas scene; ///< kept, so that a change of the marks costs no pass over the model
@@ -41,6 +48,8 @@ struct InitializedGl : Gl {
     InitializedGl() {
         if (!initializeOpenGLFunctions()) throw Error("the display has no OpenGL 3.3");
         glGenVertexArrays(1, &no_vertices);
+        // It is on by default, and may change the colours that stand for numbers in picking.
+        glDisable(GL_DITHER);
     }
     ~InitializedGl() override { glDeleteVertexArrays(1, &no_vertices); }
 };

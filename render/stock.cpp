@@ -23,7 +23,7 @@ std::vector<const DrawList*> lists_of(const Content& content) {
 
 } // namespace
 
-Stock::Stock(Gl& gl) : gl_(gl), pool_(gl), parts_(gl, GL_RGBA8) {
+Stock::Stock(Gl& gl) : gl_(gl), pool_(gl), parts_(gl, GL_RGBA8, sizeof(PartTexel)) {
     for (std::size_t left = lists_of(loaded_).size(); left > 0; --left) batches_.emplace_back(gl);
 }
 
