@@ -8,6 +8,7 @@
 #include "mortise/widgets/theme.h"
 
 #include <QGridLayout>
+#include <QOpenGLContext>
 #include <QOpenGLFunctions>
 #include <QPainter>
 #include <QResizeEvent>
@@ -110,7 +111,13 @@ Viewport::Viewport(Workbench& bench, Viewport& main, std::optional<NamedView> si
 }
 
 Viewport::~Viewport() {
-    if (side_) return;
+    // The base class destroys the context, when this one can no longer hear of it.
+    if (context()) context()->disconnect(this);
+    release_renderer();
+}
+
+void Viewport::release_renderer() {
+    if (!renderer_) return;
     makeCurrent();
     renderer_.reset();
     doneCurrent();
@@ -264,6 +271,8 @@ void Viewport::redraw() {
 
 void Viewport::initializeGL() {
     if (side_) return;
+    // Qt replaces the context when the widget moves to another window, and then calls this again.
+    connect(context(), &QOpenGLContext::aboutToBeDestroyed, this, &Viewport::release_renderer);
     try {
         renderer_ = std::make_unique<Renderer>();
     } catch (const Error& error) {
@@ -300,7 +309,12 @@ void Viewport::paintGL() {
     GLint texture = 0;
     context()->functions()->glGetFramebufferAttachmentParameteriv(
         GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_FRAMEBUFFER_ATTACHMENT_OBJECT_NAME, &texture);
-    if (side_) main_.makeCurrent();
+    if (side_) {
+        // Qt has just cleared the texture, and nothing else orders that before another context's
+        // work.
+        context()->functions()->glFinish();
+        main_.makeCurrent();
+    }
     try {
         const auto seconds = renderer->draw(main_.content_, wanted, number_, texture);
         if (seconds && wanted.quality == governor.quality()) governor.record(*seconds);

@@ -80,6 +80,7 @@ private:
     Viewport(Workbench& bench, Viewport& main, std::optional<NamedView> side);
 
     void lay_out();
+    void release_renderer();
     ViewFrame frame() const;
     void paint_canvas(QPainter& painter) const;
     /// The editor's view, as this one sees it.

@@ -6,8 +6,11 @@
 
 #include <fmt/core.h>
 
+#include <QGridLayout>
 #include <QLineEdit>
 #include <QMessageBox>
+#include <QOpenGLContext>
+#include <QPointer>
 #include <QToolButton>
 
 namespace mortise {
@@ -91,6 +94,18 @@ TEST_F(Window, the_mouse_orbits_pans_and_zooms_and_none_of_it_uploads) {
     const std::size_t frames = statistics.frames;
     QTest::qWait(600);
     EXPECT_EQ(statistics.frames, frames) << "it redraws at rest";
+}
+
+TEST_F(Window, the_viewport_draws_again_when_qt_has_replaced_its_context) {
+    const QPointer<QOpenGLContext> first = viewport().context();
+    auto& grid = static_cast<QGridLayout&>(*viewport().parentWidget()->layout());
+    viewport().setParent(nullptr);
+    EXPECT_TRUE(first.isNull());
+    EXPECT_EQ(viewport().renderer(), nullptr);
+    grid.addWidget(&viewport(), 0, 0);
+    viewport().show();
+    settle();
+    EXPECT_TRUE(is_red(colour_at({14, 6, 20})));
 }
 
 TEST_F(Window, the_view_cube_turns_the_view) {
