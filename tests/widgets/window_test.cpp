@@ -175,10 +175,27 @@ TEST_F(Window, folding_the_console_gives_its_room_to_the_viewport) {
     EXPECT_NEAR(viewport().height(), before, 2) << "an answer unfolds it";
 }
 
-TEST_F(Window, escape_stops_an_endless_script) {
-    QTimer::singleShot(0, [&] { press(Qt::Key_Escape); });
-    run("while 1 {}");
-    EXPECT_THAT(transcript(), testing::EndsWith("stopped"));
+TEST_F(Window, escape_stops_a_script_that_loops_sleeps_or_waits) {
+    for (QWidget* focus : std::initializer_list<QWidget*>{&window->console(), &viewport()})
+        for (const std::string script :
+             {"while 1 {}", "while 1 {catch {while 1 {}}}", "after 100000", "vwait x"}) {
+            focus->setFocus();
+            QTimer::singleShot(0, [&] { press(Qt::Key_Escape); });
+            run(script);
+            EXPECT_THAT(transcript(), testing::EndsWith("> " + script + "\nstopped"));
+        }
+    run("expr 6*7");
+    EXPECT_THAT(transcript(), testing::EndsWith("\n42"));
+}
+
+TEST_F(Window, closing_stops_a_script_and_the_jobs) {
+    editor().jobs.start("Waiting", [](Job& job) {
+        for (;; std::this_thread::sleep_for(std::chrono::milliseconds(1))) job.progress().check();
+    });
+    QTimer::singleShot(0, [&] { window->close(); });
+    window->console().run("while 1 {}");
+    EXPECT_TRUE(
+        QTest::qWaitFor([&] { return !window->isVisible() && editor().jobs.idle(); }, 60'000));
 }
 
 TEST_F(Window, cancel_in_the_status_bar_stops_a_job) {
