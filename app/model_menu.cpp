@@ -1,6 +1,7 @@
 #include "mortise/app/main_window.h"
 #include "mortise/app/menus.h"
 #include "mortise/edit/clipboard.h"
+#include "mortise/edit/fresh_names.h"
 #include "mortise/edit/places.h"
 #include "mortise/widgets/arrange_panel.h"
 #include "mortise/widgets/facet_session.h"
@@ -210,6 +211,24 @@ void add_facet_entries(Menus& menus, QMenu* menu) {
     }
 }
 
+void add_meshing_entry(Menus& menus, QMenu* menu) {
+    const Editor& editor = menus.editor;
+    const auto command = [&editor] {
+        Selection words = *editor.selection;
+        words.push_back(FreshNames(editor.document.database()).take("meshed"));
+        return command_on("facetize -B", words);
+    };
+    advise(menus.add(menu, {.text = "Make Overlap-Free Mes&hes",
+                            .tip = "Add a mesh for each selected region, such that those of parts "
+                                   "that touch only touch",
+                            .command = command,
+                            .enabled =
+                                [&editor] {
+                                    return is_met(anything, editor) && !editor.document.pending();
+                                }}),
+           anything.advice);
+}
+
 } // namespace
 
 void add_model_menu(Menus& menus) {
@@ -221,6 +240,7 @@ void add_model_menu(Menus& menus) {
     add_copying_entries(menus, menu);
     menu->addSeparator();
     add_facet_entries(menus, menu);
+    add_meshing_entry(menus, menu);
     menu->addSeparator();
     // A member whose object is missing can be deleted too.
     const Editor& editor = menus.editor;

@@ -239,6 +239,16 @@ TEST_F(Desktop, work_that_a_crash_left_is_offered_and_recovered) {
     EXPECT_TRUE(editor().document.modified());
 }
 
+TEST_F(Desktop, the_model_menu_makes_overlap_free_meshes_under_a_free_name) {
+    for (const std::string name : {"meshed", "meshed2"}) {
+        run("select all");
+        widget<QAction>("Make Overlap-Free Meshes").trigger();
+        settle();
+        EXPECT_THAT(transcript(), HasSubstr("> facetize -B /all " + name));
+        EXPECT_EQ(database().at(name)->combination()->members.size(), 2);
+    }
+}
+
 TEST_F(Desktop, the_history_panel_goes_back_and_forth) {
     run("title One; title Two; title Three");
     press(Qt::Key_H, Qt::ControlModifier);
