@@ -193,6 +193,8 @@ void MainWindow::follow_document() {
     if (std::exchange(remembered_path_, document.path()) == document.path() ||
         document.path().empty())
         return;
+    // A QString cannot hold a name that is not UTF-8, and the entry would stand for another file.
+    if (to_qt(document.path()).toStdString() != document.path()) return;
     recent_files.update([&](QStringList& paths) {
         paths.prepend(QFileInfo(to_qt(document.path())).absoluteFilePath());
         paths.removeDuplicates();

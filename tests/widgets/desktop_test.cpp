@@ -189,6 +189,15 @@ TEST_F(Desktop, a_model_is_saved_left_and_found_again_among_the_recent_files) {
     EXPECT_EQ(*window->recent_files, QStringList(folder.filePath("a & b.g")));
 }
 
+TEST_F(Desktop, a_file_whose_name_is_not_utf8_is_saved_in_place_and_not_listed_as_recent) {
+    const std::string path = folder.path().toStdString() + "/caf\xE9.g";
+    write_database(database(), path);
+    window->open(read_database(path).database, path, {});
+    run("title Edited; save");
+    EXPECT_EQ(title(read_database(path).database), "Edited");
+    EXPECT_TRUE(window->recent_files->isEmpty());
+}
+
 TEST_F(Desktop, saving_leaves_the_window_live) {
     bool was_live = false;
     QTimer::singleShot(0, [&] { was_live = window->console().busy(); });
