@@ -88,8 +88,9 @@ MainWindow::MainWindow()
 
 MainWindow::~MainWindow() {
     editor_.jobs.set_wake({});
-    // The widgets refer to the members, so they must go first.
-    qDeleteAll(findChildren<QWidget*>(QString(), Qt::FindDirectChildrenOnly));
+    subscriptions_.clear();
+    // The widgets refer to the members, so they must go first. One may take another with it.
+    while (auto* child = findChild<QWidget*>(QString(), Qt::FindDirectChildrenOnly)) delete child;
 }
 
 void MainWindow::lay_out() {

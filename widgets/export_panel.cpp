@@ -22,8 +22,6 @@
 namespace mortise {
 namespace {
 
-using WithFile = std::function<std::string(const std::string&, const QStringList&)>;
-
 QStringList filters_for(std::initializer_list<ExportFormat::Content> contents) {
     QStringList filters;
     for (const ExportFormat& format : export_formats())
@@ -46,7 +44,7 @@ QString outcome_of(const Attempt& attempt, const std::string& command) {
 
 class ExportPanel : public QWidget {
 public:
-    ExportPanel(Workbench& bench, Attempt attempt, WithFile with_file)
+    ExportPanel(Workbench& bench, Attempt attempt, Writing with_file)
         : bench_(bench), attempt_(std::move(attempt)), with_file_(std::move(with_file)) {
         setObjectName("sheet");
         setAttribute(Qt::WA_StyledBackground);
@@ -171,7 +169,7 @@ private:
 
     Workbench& bench_;
     Attempt attempt_;
-    WithFile with_file_;
+    Writing with_file_;
     QFormLayout* form_ = new QFormLayout(this);
     QButtonGroup* kinds_ = new QButtonGroup(this);
     QuantityField* edge_ = new QuantityField(Dimension::length, unit());
@@ -193,7 +191,7 @@ QStringList export_filters() {
     return filters_for({ExportFormat::triangles, ExportFormat::polygons, ExportFormat::drawing});
 }
 
-QWidget* make_export_panel(Workbench& bench, Attempt attempt, WithFile with_file) {
+QWidget* make_export_panel(Workbench& bench, Attempt attempt, Writing with_file) {
     return new ExportPanel(bench, std::move(attempt), std::move(with_file));
 }
 

@@ -12,10 +12,7 @@ namespace mortise {
 QStringList import_filters();
 QStringList export_filters();
 
-/// Asks what kind of file is to be exported. `with_file` adds the file that the user picks to a
-/// command, or returns nothing. `attempt` runs a command, and throws Error if it fails.
-QWidget* make_export_panel(
-    Workbench& bench, std::function<void(const std::string&)> attempt,
-    std::function<std::string(const std::string& command, const QStringList& filters)> with_file);
+/// Asks what kind of file is to be exported.
+QWidget* make_export_panel(Workbench& bench, Attempt attempt, Writing with_file);
 
 } // namespace mortise

@@ -49,7 +49,8 @@ public:
         header_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
         connect(header_, &QToolButton::clicked, this, [this] {
             inspector_.folds[this->id] = !folded_;
-            inspector_.show_sheet(true);
+            // A row whose command is still running must stay; the sheet is shown when that ends.
+            if (!inspector_.attempting_) inspector_.show_sheet(true);
         });
         column_->setContentsMargins({});
         column_->setSpacing(4);

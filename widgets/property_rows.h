@@ -1,6 +1,7 @@
 #pragma once
 
 #include "mortise/commands/property_sheet.h"
+#include "mortise/widgets/workbench.h"
 
 #include <QWidget>
 #include <functional>
@@ -8,9 +9,6 @@
 class QLabel;
 
 namespace mortise {
-
-/// Runs a command. Throws Error, having changed nothing, if it is refused.
-using Attempt = std::function<void(const std::string&)>;
 
 /// The widgets for one property. They last for as long as it keeps its form, whatever its values
 /// are and whichever object it is of.

@@ -105,7 +105,7 @@ private:
         save->setIcon(icon("save"));
         save->setToolTip("Save the table as CSV or JSON");
         connect(save, &QToolButton::clicked, this, [this] {
-            run(hooks_.writing("report save", {"CSV (*.csv)", "JSON (*.json)", "Text (*.txt)"}));
+            run_with_file("report save", {"CSV (*.csv)", "JSON (*.json)", "Text (*.txt)"});
         });
 
         auto* bar = new QHBoxLayout;
@@ -188,10 +188,17 @@ private:
             parent(), [runner = hooks_.run, command] { runner(command); }, Qt::QueuedConnection);
     }
 
+    /// A script may close the report while the dialog is open.
+    void run_with_file(const std::string& command, const QStringList& filters) {
+        const QPointer<ReportPanel> alive(this);
+        const Writing writing = hooks_.writing;
+        const std::string whole = writing(command, filters);
+        if (alive) run(whole);
+    }
+
     void act(const Report::Action& action) {
-        run(action.file_filter.empty()
-                ? action.command
-                : hooks_.writing(action.command, {to_qt(action.file_filter)}));
+        if (action.file_filter.empty()) return run(action.command);
+        run_with_file(action.command, {to_qt(action.file_filter)});
     }
 
     std::vector<Report::Action> actions_now() const {

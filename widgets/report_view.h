@@ -1,6 +1,6 @@
 #pragma once
 
-#include "mortise/edit/editor.h"
+#include "mortise/widgets/workbench.h"
 
 #include <QObject>
 #include <QPointer>
@@ -19,8 +19,7 @@ public:
     struct Hooks {
         /// Runs a command, with the view gliding to wherever that puts it.
         std::function<void(const std::string&)> run;
-        /// The command with a file that the user is asked for; empty if none is given.
-        std::function<std::string(const std::string& command, const QStringList& filters)> writing;
+        Writing writing;
     };
 
     /// It belongs to `panels`.

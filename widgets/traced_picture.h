@@ -18,10 +18,6 @@ class Viewport;
 /// how far it has got.
 class TracedPicture : public QWidget {
 public:
-    /// Asks for a file, and gives the command with it; or nothing.
-    using Writing =
-        std::function<std::string(const std::string& command, const QStringList& filters)>;
-
     TracedPicture(Workbench& bench, Viewport& viewport, Writing writing);
 
     ViewTracer& tracer() { return tracer_; }

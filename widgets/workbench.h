@@ -3,10 +3,16 @@
 #include "mortise/render/stage.h"
 #include "mortise/widgets/tool.h"
 
+#include <QStringList>
 #include <functional>
 #include <string>
 
 namespace mortise {
+
+/// Runs a command. Throws Error, having changed nothing, if it is refused.
+using Attempt = std::function<void(const std::string&)>;
+/// Asks for a file to write, and gives the command with it; or nothing, if the user declines.
+using Writing = std::function<std::string(const std::string& command, const QStringList& filters)>;
 
 /// What every widget works with. Widgets watch the editor and the stage, and act through
 /// commands, so that all they do can be typed or scripted too.
