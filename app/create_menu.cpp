@@ -1,7 +1,6 @@
 #include "mortise/app/main_window.h"
 #include "mortise/app/menus.h"
 #include "mortise/primitives/forms.h"
-#include "mortise/widgets/labels.h"
 #include "mortise/widgets/place_tool.h"
 #include "mortise/widgets/select_tool.h"
 #include "mortise/widgets/theme.h"
@@ -43,8 +42,8 @@ void add_other_shapes(Menus& menus, QMenu* more) {
     for (const char* name :
          {"arb4", "arb5", "arb6", "arb7", "arbn", "half", "ell",      "rec", "tgc",  "eto",
           "epa",  "ehy",  "hyp",  "rpc",  "rhc",  "part", "superell", "hrt", "pipe", "metaball"}) {
-        const QString title = with_capital(find_form(name)->title) + " (" + name + ')';
-        add_shape(menus, more, {title.toUtf8().constData()}, name);
+        const QString title = with_capital(to_qt(find_form(name)->title)) + " (" + name + ')';
+        add_shape(menus, more, {title}, name);
     }
 }
 

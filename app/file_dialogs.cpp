@@ -36,8 +36,7 @@ std::string import_command(const std::string& path) {
 }
 
 QString example_title(const QString& file_name) {
-    const QString words = QFileInfo(file_name).baseName().replace('-', ' ').replace('_', ' ');
-    return words.left(1).toUpper() + words.mid(1);
+    return with_capital(QFileInfo(file_name).baseName().replace('-', ' ').replace('_', ' '));
 }
 
 std::string FileDialogs::reading(const std::string& command, const QString& title,

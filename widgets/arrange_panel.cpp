@@ -60,12 +60,9 @@ struct Settings {
 /// The mirror's plane or the ring's axis, reaching a little beyond `around`.
 std::shared_ptr<const Marks> guide_marks(const Settings& settings, Bounds around) {
     if (settings.arranging == Arranging::row) return nullptr;
-    const QColor& colour = theme().warning;
-    const auto corner = [&](const Vec3& position, std::uint8_t opacity = 255) {
-        return Marks::Corner{
-            position,
-            {std::uint8_t(colour.red()), std::uint8_t(colour.green()), std::uint8_t(colour.blue())},
-            opacity};
+
+    const auto corner = [](const Vec3& position, std::uint8_t opacity = 255) {
+        return Marks::Corner{position, to_colour(theme().warning), opacity};
     };
     around = around.grown(around.diagonal() / 8);
     const int axis = settings.axis;

@@ -34,11 +34,8 @@ public:
         const auto marks = projector_.project({.moment = moment, .dark = dark_});
         const QSize size = scene_place.size() * ratio;
         const QColor& ground = dark_ ? colours_.ground : colours_.sky;
-        const Raster scene = rasterize(marks, view_, size.width(), size.height(),
-                                       {static_cast<std::uint8_t>(ground.red()),
-                                        static_cast<std::uint8_t>(ground.green()),
-                                        static_cast<std::uint8_t>(ground.blue())},
-                                       ratio);
+        const Raster scene =
+            rasterize(marks, view_, size.width(), size.height(), to_colour(ground), ratio);
         QImage image(whole_frame.size() * ratio, QImage::Format_RGB32);
         image.fill(colours_.chrome);
         QPainter painter(&image);

@@ -9,11 +9,6 @@
 
 namespace mortise::debugger {
 
-inline QColor to_qt(Colour colour) {
-    return {colour.red, colour.green, colour.blue};
-}
-using mortise::to_qt;
-
 /// Sets the size and the weight of the painter's font.
 void set_font(QPainter& painter, int pixels, bool bold = false);
 

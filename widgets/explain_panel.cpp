@@ -28,7 +28,7 @@ public:
             const QString name = to_qt(page_names[i]);
             QToolButton* button = buttons_[i] = new QToolButton;
             button->setObjectName(name);
-            button->setText(name.left(1).toUpper() + name.mid(1));
+            button->setText(with_capital(name));
             button->setToolTip(tips[i]);
             button->setCheckable(true);
             button->setAutoExclusive(true);

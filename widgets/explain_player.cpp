@@ -6,7 +6,6 @@
 
 #include <QBoxLayout>
 #include <QLabel>
-#include <QLocale>
 #include <QMenu>
 #include <QMouseEvent>
 #include <QPainter>
@@ -153,9 +152,9 @@ private:
         if (std::exchange(told_, told) == told) return;
         sentence_->setText(to_qt(playback->film().sentence(playback->step())));
         sentence_->setToolTip(sentence_->text().toHtmlEscaped().prepend("<p>"));
-        const QLocale english{QLocale::English};
-        const QString total = english.toString(playback->film().step_count());
-        counter_->setText(english.toString(playback->step() + 1) + " / " + total);
+
+        const QString total = grouped(playback->film().step_count());
+        counter_->setText(grouped(playback->step() + 1) + " / " + total);
         counter_->setFixedWidth(
             fontMetrics().horizontalAdvance(QString(2 * total.size() + 2, '0')));
     }

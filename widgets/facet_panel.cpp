@@ -24,9 +24,9 @@ QLabel* wrapped_label(const char* role) {
 
 QString summary_of(const FacetSession& session) {
     if (const FacetSolid* solid = session.solid())
-        return QString("%L1 vertices, %2, %3")
-            .arg(solid->model().vertices().size())
-            .arg(count_of(solid->model().edges().size(), "edge"),
+        return QString("%1 vertices, %2, %3")
+            .arg(grouped(solid->model().vertices().size()),
+                 count_of(solid->model().edges().size(), "edge"),
                  count_of(solid->model().faces().size(), "face"));
     if (session.convertible())
         return "This is not a faceted solid. It can be converted to one, as fine as the tolerance "

@@ -14,11 +14,6 @@ namespace {
 
 constexpr std::array mark_names{"facets", "hidden facets"};
 
-Colour wire_colour() {
-    const QColor& colour = theme().text;
-    return {std::uint8_t(colour.red()), std::uint8_t(colour.green()), std::uint8_t(colour.blue())};
-}
-
 /// All edges, those within flat sides too: strong where they are seen, and faint elsewhere.
 std::array<std::shared_ptr<const Marks>, 2>
 drawing_of(const FacetSolid& solid, const FacetSession::Subject& subject, Colour colour) {
@@ -114,7 +109,7 @@ void FacetSession::load(Subject subject) {
     editor_.jobs.start(
         "Reading facets",
         [loaded, subject = subject_, carried = to_carry_, tolerance = *editor_.tolerance,
-         colour = wire_colour()](Job&) {
+         colour = to_colour(theme().text)](Job&) {
             loaded->solid = std::make_shared<FacetSolid>(subject.object->primitive(), tolerance);
             if (carried.first)
                 loaded->picked = loaded->solid->counterparts(*carried.first, carried.second);
@@ -176,7 +171,7 @@ void FacetSession::start_trial() {
     editor_.jobs.start(
         "Editing facets",
         [trial, edit = *std::exchange(waiting_, std::nullopt), solid = solid_, subject = subject_,
-         colour = wire_colour()](Job&) {
+         colour = to_colour(theme().text)](Job&) {
             FacetOutcome outcome = apply(edit, *solid, subject.world_from_solid);
             PrimitivePtr primitive = outcome.solid.primitive();
             Drawing drawing = drawing_of(outcome.solid, subject, colour);

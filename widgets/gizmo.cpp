@@ -1,7 +1,6 @@
 #include "mortise/widgets/gizmo.h"
 
 #include "mortise/widgets/aiming.h"
-#include "mortise/widgets/labels.h"
 #include "mortise/widgets/theme.h"
 #include "mortise/widgets/viewport.h"
 
@@ -252,7 +251,7 @@ QString purpose_of(const Grip& grip) {
     const QChar axis = "XYZ"[grip.axis];
     switch (grip.kind) {
     case handle:
-        return with_capital(grip.handle->label);
+        return with_capital(to_qt(grip.handle->label));
     case hub:
         return "Slide";
     case pad:

@@ -9,10 +9,6 @@
 
 namespace mortise {
 
-QString with_capital(std::string_view text) {
-    return to_qt(text).left(1).toUpper() + to_qt(text).mid(1);
-}
-
 QSizeF label_size(const QPainter& painter, const QString& text) {
     return QSizeF(painter.fontMetrics().size(0, text)) + QSizeF(12, 5);
 }

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <QRectF>
-#include <string_view>
 
 class QColor;
 class QPainter;
@@ -11,8 +10,6 @@ namespace mortise {
 
 class Editor;
 class Viewport;
-
-QString with_capital(std::string_view text);
 
 /// Text on a small rounded card, legible over any picture.
 QSizeF label_size(const QPainter& painter, const QString& text);

@@ -57,7 +57,7 @@ void paint_badge(QPainter& painter, Token op, const QRect& square) {
 void paint_kind(QPainter& painter, const TreeItem& item, const QRect& square) {
     if (item.object && item.object->is_region() && !item.in_region) {
         const Colour colour = display_colour({.colour = item.colour, .shader = {}});
-        paint_icon(painter, "region", square, QColor(colour.red, colour.green, colour.blue));
+        paint_icon(painter, "region", square, to_qt(colour));
         paint_icon(painter, "region-outline", square, theme().faint);
         return;
     }

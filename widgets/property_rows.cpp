@@ -239,9 +239,7 @@ public:
     }
 
 private:
-    static std::string stored(const QColor& colour) {
-        return to_string(Colour(colour.red(), colour.green(), colour.blue()));
-    }
+    static std::string stored(const QColor& colour) { return to_string(to_colour(colour)); }
 
     static std::string read(const QString& text) {
         if (text.isEmpty() || text == "none") return {};
@@ -256,7 +254,7 @@ private:
 
     void show_values() override {
         const std::optional<Colour> colour = parse_colour(property_.text.value_or(""));
-        shown_ = colour ? QColor(colour->red, colour->green, colour->blue) : QColor();
+        shown_ = colour ? to_qt(*colour) : QColor();
         field_->show_text(property_.text ? std::optional(to_qt(*property_.text).replace('/', ' '))
                                          : std::nullopt);
         if (property_.text) field_->setPlaceholderText("none");

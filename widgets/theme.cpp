@@ -208,18 +208,25 @@ QToolButton* icon_button(const QString& icon_name, const QString& tip) {
     return button;
 }
 
+QString with_capital(const QString& text) {
+    return text.left(1).toUpper() + text.mid(1);
+}
+
 QString sentence(std::string_view message) {
     const QString text = to_qt(message);
     // It may begin with the name of an object, which must keep its case.
     const QString first = text.section(' ', 0, 0);
     const bool is_word =
         QStringList{"a", "an", "it", "its", "the", "there", "this"}.contains(first);
-    return (is_word ? text.left(1).toUpper() + text.mid(1) : text) + '.';
+    return (is_word ? with_capital(text) : text) + '.';
+}
+
+QString grouped(std::size_t count) {
+    return QLocale(QLocale::English).toString(static_cast<qulonglong>(count));
 }
 
 QString count_of(std::size_t count, const QString& singular) {
-    return QLocale(QLocale::English).toString(static_cast<qulonglong>(count)) + ' ' + singular +
-           (count == 1 ? "" : "s");
+    return grouped(count) + ' ' + singular + (count == 1 ? "" : "s");
 }
 
 } // namespace mortise

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "mortise/model/attributes.h"
+
 #include <QColor>
 #include <QFont>
 #include <QIcon>
@@ -55,10 +57,21 @@ inline QString to_qt(std::string_view text) {
     return QString::fromUtf8(text.data(), static_cast<int>(text.size()));
 }
 
+inline QColor to_qt(Colour colour) {
+    return {colour.red, colour.green, colour.blue};
+}
+inline Colour to_colour(const QColor& colour) {
+    return {static_cast<std::uint8_t>(colour.red()), static_cast<std::uint8_t>(colour.green()),
+            static_cast<std::uint8_t>(colour.blue())};
+}
+
+QString with_capital(const QString& text);
 /// A message of the library, which starts in lower case and has no full stop, as a sentence.
 QString sentence(std::string_view message);
 
-/// With thousands set apart.
+/// With thousands set apart as in English, like the words around it, whatever the locale.
+QString grouped(std::size_t count);
+/// Such as "1,200 faces".
 QString count_of(std::size_t count, const QString& singular);
 
 } // namespace mortise

@@ -31,7 +31,7 @@ constexpr std::size_t most_drawn_triangles = 4'000'000;
 QString about(double count) {
     if (count >= 1e9) return to_qt(fmt::format("{:.3g} billion", count / 1e9));
     if (count >= 1e6) return to_qt(fmt::format("{:.3g} million", count / 1e6));
-    return QLocale(QLocale::English).toString(qulonglong(std::round(count)));
+    return grouped(std::size_t(std::round(count)));
 }
 
 } // namespace
@@ -57,7 +57,7 @@ private:
         QLinearGradient ramp(0, 0, width(), 0);
         for (int stop = 0; stop <= 8; ++stop) {
             const Colour colour = deviation_colour(stop / 8.0);
-            ramp.setColorAt(stop / 8.0, QColor(colour.red, colour.green, colour.blue));
+            ramp.setColorAt(stop / 8.0, to_qt(colour));
         }
         painter.setPen(Qt::NoPen);
         painter.setBrush(ramp);

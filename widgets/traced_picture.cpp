@@ -19,11 +19,6 @@ using State = ViewTracer::State;
 /// QPainter would be too slow for an octree's.
 constexpr std::size_t most_marked_lines = 2000;
 
-Colour to_colour(const QColor& colour) {
-    return {static_cast<std::uint8_t>(colour.red()), static_cast<std::uint8_t>(colour.green()),
-            static_cast<std::uint8_t>(colour.blue())};
-}
-
 } // namespace
 
 TracedPicture::TracedPicture(Workbench& bench, Viewport& viewport, Writing writing)
