@@ -6,6 +6,7 @@
 #include "mortise/edit/moving.h"
 #include "mortise/edit/preview.h"
 #include "mortise/math/error.h"
+#include "mortise/widgets/keys.h"
 #include "mortise/widgets/panel_stack.h"
 #include "mortise/widgets/quantity_field.h"
 #include "mortise/widgets/theme.h"
@@ -88,10 +89,6 @@ std::shared_ptr<const Marks> guide_marks(const Settings& settings, Bounds around
             {corner(outline[k], veil), corner(next, veil), corner(around.centre(), veil)});
     }
     return marks;
-}
-
-bool is_enter(const QKeyEvent& key) {
-    return key.key() == Qt::Key_Return || key.key() == Qt::Key_Enter;
 }
 
 class ArrangePanel : public QWidget {

@@ -3,6 +3,7 @@
 #include "mortise/math/text.h"
 #include "mortise/model/hierarchy.h"
 #include "mortise/model/path_steps.h"
+#include "mortise/widgets/keys.h"
 #include "mortise/widgets/theme.h"
 
 #include <QApplication>
@@ -267,8 +268,7 @@ bool Console::eventFilter(QObject* /*watched*/, QEvent* event) {
 
     const auto& key = *static_cast<QKeyEvent*>(event);
     const bool has_text = !line_->text().isEmpty() || !unfinished_.empty();
-    const bool is_enter = key.key() == Qt::Key_Return || key.key() == Qt::Key_Enter;
-    if (is_enter || key.key() == Qt::Key_Tab ||
+    if (is_enter(key) || key.key() == Qt::Key_Tab ||
         (key.key() == Qt::Key_Escape && (has_text || busy_)))
         event->accept();
     // With nothing typed, keys such as Ctrl+Z and Ctrl+E are the window's and not the line's.

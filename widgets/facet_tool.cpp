@@ -6,6 +6,7 @@
 #include "mortise/widgets/aiming.h"
 #include "mortise/widgets/facet_drag.h"
 #include "mortise/widgets/facet_panel.h"
+#include "mortise/widgets/keys.h"
 #include "mortise/widgets/labels.h"
 #include "mortise/widgets/panel_stack.h"
 #include "mortise/widgets/theme.h"
@@ -49,10 +50,6 @@ void paint_facet(QPainter& painter, const Viewport& viewport, const nmg::Model& 
     painter.fillPath(area, colour);
 }
 
-bool adds(const Pointer& pointer) {
-    return pointer.modifiers & (Qt::ControlModifier | Qt::ShiftModifier);
-}
-
 class FacetTool : public Tool {
 public:
     explicit FacetTool(Workbench& bench)
@@ -88,7 +85,7 @@ public:
         start_.emplace(pointer);
         std::vector<Facet> picked = session->picked();
         was_picked_ = std::ranges::count(picked, grip_->facet) > 0;
-        if (!was_picked_ && !adds(pointer)) picked.clear();
+        if (!was_picked_ && !pointer.adds()) picked.clear();
         if (!was_picked_) picked.push_back(grip_->facet);
         session->pick(std::move(picked));
         gripped_ = session->solid();
@@ -108,7 +105,7 @@ public:
         if (grip_ && was_picked_ && gripped_ == session->solid()) {
             std::vector<Facet> picked = session->picked();
             std::erase(picked, grip_->facet);
-            session->pick(adds(pointer) ? std::move(picked) : std::vector{grip_->facet});
+            session->pick(pointer.adds() ? std::move(picked) : std::vector{grip_->facet});
         }
         end_gesture();
     }
@@ -119,7 +116,7 @@ public:
         Editor& editor = bench_.editor;
         if (const auto hit = pick_surface(picture, sight_of(pointer), *editor.section))
             editor.selection.set({path_meant(picture, *hit, {}, false)});
-        if (!adds(pointer)) session->pick({});
+        if (!pointer.adds()) session->pick({});
     }
 
     bool double_click(const Pointer& pointer) override {
@@ -143,18 +140,18 @@ public:
     bool wants(const QKeyEvent& key) const override {
         if (drag_) return Readout::wants(key);
         if (key.modifiers() & ~Qt::KeypadModifier) return false;
-        return key.key() == Qt::Key_Tab || Readout::is_enter(key) ||
+        return key.key() == Qt::Key_Tab || is_enter(key) ||
                std::ranges::count(facet_actions, key.key(), &FacetAction::key) > 0;
     }
 
     void type(const QKeyEvent& key) override {
-        if (drag_ && Readout::is_enter(key)) return commit();
+        if (drag_ && is_enter(key)) return commit();
         if (drag_) {
             drag_->type(key);
             return follow_drag();
         }
         if (key.isAutoRepeat()) return;
-        if (Readout::is_enter(key) && session->convertible()) return session->convert();
+        if (is_enter(key) && session->convertible()) return session->convert();
         const auto* action = std::ranges::find(facet_actions, key.key(), &FacetAction::key);
         action == facet_actions.end() ? bench_.tools.put_down() : action->take(*session);
     }

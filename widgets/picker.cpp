@@ -15,10 +15,6 @@ namespace {
 /// Beyond this many triangles, an outline would make the cursor lag.
 constexpr std::size_t most_outlined = 30'000;
 
-bool adds(const Pointer& pointer) {
-    return pointer.modifiers & (Qt::ControlModifier | Qt::ShiftModifier);
-}
-
 bool goes_deep(const Pointer& pointer) {
     return pointer.modifiers.testFlag(Qt::AltModifier);
 }
@@ -40,8 +36,9 @@ void Picker::hover(const Pointer& pointer) {
     if (!hit) return leave();
     const PicturePtr& picture = *bench_.stage.picture;
     const View& view = pointer.viewport.view();
-    const std::string path = path_meant(
-        *picture, *hit, adds(pointer) ? Selection() : *bench_.editor.selection, goes_deep(pointer));
+    const std::string path =
+        path_meant(*picture, *hit, pointer.adds() ? Selection() : *bench_.editor.selection,
+                   goes_deep(pointer));
     if (path == path_ && picture == picture_ && view == view_) return;
     path_ = path;
     picture_ = picture;
@@ -82,10 +79,10 @@ void Picker::click(const Pointer& pointer) {
                    .point = wire->point,
                    .normal = Vec3::Zero()};
 
-    Selection selection = adds(pointer) ? *bench_.editor.selection : Selection();
+    Selection selection = pointer.adds() ? *bench_.editor.selection : Selection();
     if (hit) {
         const std::string path =
-            path_meant(*picture, *hit, adds(pointer) ? Selection() : *bench_.editor.selection,
+            path_meant(*picture, *hit, pointer.adds() ? Selection() : *bench_.editor.selection,
                        goes_deep(pointer));
         if (std::erase(selection, path) == 0) selection.push_back(path);
     }
@@ -95,7 +92,7 @@ void Picker::click(const Pointer& pointer) {
 
 void Picker::enclose(const Pointer& pointer, const QRectF& box) {
     const Viewport& viewport = pointer.viewport;
-    Selection selection = adds(pointer) ? *bench_.editor.selection : Selection();
+    Selection selection = pointer.adds() ? *bench_.editor.selection : Selection();
     const std::unordered_set<std::string> known(selection.begin(), selection.end());
     for (std::string& path : paths_within(
              **bench_.stage.picture, viewport.view(),

@@ -11,6 +11,7 @@
 #include "mortise/render/held.h"
 #include "mortise/render/selecting.h"
 #include "mortise/widgets/aiming.h"
+#include "mortise/widgets/keys.h"
 #include "mortise/widgets/readout.h"
 #include "mortise/widgets/theme.h"
 #include "mortise/widgets/viewport.h"
@@ -106,7 +107,7 @@ public:
     }
 
     void type(const QKeyEvent& key) override {
-        if (Readout::is_enter(key)) return advance();
+        if (is_enter(key)) return advance();
         readout_.type(key);
         preview();
     }

@@ -24,10 +24,6 @@ bool Readout::wants(const QKeyEvent& key) {
     return key.key() != Qt::Key_Escape;
 }
 
-bool Readout::is_enter(const QKeyEvent& key) {
-    return key.key() == Qt::Key_Return || key.key() == Qt::Key_Enter;
-}
-
 void Readout::type(const QKeyEvent& key) {
     if (fields_.empty()) return;
     QString& typed = fields_[current_].typed;

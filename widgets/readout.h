@@ -35,7 +35,7 @@ public:
 
     /// Text, Backspace, Tab for the next field, and Enter, which is for the caller to act on.
     static bool wants(const QKeyEvent& key);
-    static bool is_enter(const QKeyEvent& key);
+
     void type(const QKeyEvent& key);
 
     /// `problem`, if there is one, goes under the numbers.

@@ -4,6 +4,7 @@
 #include "mortise/math/error.h"
 #include "mortise/widgets/aiming.h"
 #include "mortise/widgets/gizmo_drag.h"
+#include "mortise/widgets/keys.h"
 #include "mortise/widgets/labels.h"
 #include "mortise/widgets/picker.h"
 #include "mortise/widgets/theme.h"
@@ -121,7 +122,7 @@ public:
     bool wants(const QKeyEvent& key) const override { return drag_ && Readout::wants(key); }
 
     void type(const QKeyEvent& key) override {
-        if (Readout::is_enter(key)) return problem_.isEmpty() ? finish() : void();
+        if (is_enter(key)) return problem_.isEmpty() ? finish() : void();
         drag_->readout.type(key);
         preview();
     }

@@ -1,6 +1,7 @@
 #include "mortise/widgets/text_field.h"
 
 #include "mortise/math/error.h"
+#include "mortise/widgets/keys.h"
 #include "mortise/widgets/theme.h"
 
 #include <QKeyEvent>
@@ -105,7 +106,7 @@ bool TextField::event(QEvent* event) {
 
 void TextField::keyPressEvent(QKeyEvent* event) {
     if (event->key() == Qt::Key_Escape && isModified()) return restore();
-    if (event->key() == Qt::Key_Return || event->key() == Qt::Key_Enter) {
+    if (is_enter(*event)) {
         // A refusal keeps Enter from the dialog's default button.
         if (!commit()) return;
         selectAll();

@@ -2,6 +2,7 @@
 
 #include "mortise/edit/framing.h"
 #include "mortise/math/error.h"
+#include "mortise/widgets/keys.h"
 #include "mortise/widgets/property_rows.h"
 #include "mortise/widgets/quantity_field.h"
 #include "mortise/widgets/theme.h"
@@ -283,8 +284,7 @@ void ToleranceDialog::apply(const Settings& settings) {
 
 void ToleranceDialog::keyPressEvent(QKeyEvent* event) {
     // Enter in a field previews its value. Closing at once would skip the warning about it.
-    const bool is_enter = event->key() == Qt::Key_Return || event->key() == Qt::Key_Enter;
-    if (!is_enter || counted_) QDialog::keyPressEvent(event);
+    if (!is_enter(*event) || counted_) QDialog::keyPressEvent(event);
 }
 
 void ToleranceDialog::done(int result) {

@@ -19,6 +19,9 @@ struct Pointer {
     Viewport& viewport;
     QPointF place;
     Qt::KeyboardModifiers modifiers = {};
+
+    /// Whether what it picks joins what is picked already.
+    bool adds() const { return modifiers & (Qt::ControlModifier | Qt::ShiftModifier); }
 };
 
 /// What the left button does. Whatever a tool does not take moves the view as usual.
