@@ -310,8 +310,7 @@ void Viewport::paintGL() {
     context()->functions()->glGetFramebufferAttachmentParameteriv(
         GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_FRAMEBUFFER_ATTACHMENT_OBJECT_NAME, &texture);
     if (side_) {
-        // Qt has just cleared the texture, and nothing else orders that before another context's
-        // work.
+        // Qt has just cleared the texture, which must be over before another context draws on it.
         context()->functions()->glFinish();
         main_.makeCurrent();
     }

@@ -196,6 +196,8 @@ TEST_F(Desktop, a_file_whose_name_is_not_utf8_is_saved_in_place_and_not_listed_a
     run("title Edited; save");
     EXPECT_EQ(title(read_database(path).database), "Edited");
     EXPECT_TRUE(window->recent_files->isEmpty());
+    // QTemporaryDir could not name it.
+    std::filesystem::remove(path);
 }
 
 TEST_F(Desktop, saving_leaves_the_window_live) {
