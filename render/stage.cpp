@@ -36,7 +36,9 @@ Stage::Stage(Editor& editor)
       picture_job_(
           editor.jobs, "Evaluating", [this] { return picture_work(); },
           [this](const JobOutcome& outcome) { finish_picture(outcome); }),
-      ghost_job_(editor.jobs, "Outlining the selection", [this] { return ghost_work(); }),
+      ghost_job_(
+          editor.jobs, "Outlining the selection", [this] { return ghost_work(); }, {},
+          JobKind::upkeep),
       cut_job_(
           editor.jobs, "Cutting", [this] { return cut_work(); },
           [this](const JobOutcome& outcome) {

@@ -334,7 +334,8 @@ private:
                           [this](const JobOutcome& outcome) {
                               if (outcome.cancelled) dismiss();
                               if (outcome.failure) say(outcome.message());
-                          }};
+                          },
+                          JobKind::upkeep};
     Subscription subscription_;
 };
 

@@ -21,7 +21,8 @@ Catalogue::Catalogue(Editor& editor)
                            [this](const JobOutcome& outcome) {
                                // The tree cannot be left behind the database.
                                if (outcome.cancelled) counting_.request();
-                           }) {
+                           },
+                           JobKind::upkeep) {
     subscriptions_ = {editor.document.subscribe([this] { follow(); }),
                       editor.display.subscribe([this] {
                           if (counting_.running() || shown_names(editor_) != shown_)

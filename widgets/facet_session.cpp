@@ -124,7 +124,8 @@ void FacetSession::load(Subject subject) {
             self->to_carry_ = {};
             if (outcome.failure) self->problem_ = outcome.message();
             self->withdraw();
-        });
+        },
+        JobKind::upkeep);
 }
 
 void FacetSession::convert() {

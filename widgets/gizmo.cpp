@@ -11,7 +11,7 @@
 namespace mortise {
 namespace {
 
-using enum Grip::Kind;
+using enum GizmoGrip::Kind;
 
 // In pixels.
 constexpr double arm = gizmo_arm;
@@ -21,7 +21,7 @@ double distance(const QPointF& a, const QPointF& b) {
     return QLineF(a, b).length();
 }
 
-double distance_to(const Grip& grip, const QPointF& place) {
+double distance_to(const GizmoGrip& grip, const QPointF& place) {
     const QPolygonF& shape = grip.shape;
     if (grip.kind == pad) return shape.containsPoint(place, Qt::OddEvenFill) ? 0 : 2 * reach;
     double least = distance(shape.front(), place);
@@ -47,7 +47,7 @@ public:
         for (const Handle& each : held_.handles) {
             const bool is_point = each.is_fine || each.freedom != Handle::Freedom::line;
             if (fine ? has_fine && !is_point : each.is_fine) continue;
-            Grip grip{handle, 0, {}, &each, each.place, each.direction};
+            GizmoGrip grip{handle, 0, {}, &each, each.place, each.direction};
             if (each.axis) swing_into_view(grip);
             grip.shape = on_screen(viewport_, {grip.place});
             if (grip.shape.empty()) continue;
@@ -56,7 +56,7 @@ public:
             grips.push_back(grip);
         }
         std::ranges::stable_sort(grips, std::greater(),
-                                 [&](const Grip& grip) { return to_eye_.dot(grip.place); });
+                                 [&](const GizmoGrip& grip) { return to_eye_.dot(grip.place); });
     }
 
     void add_slides() {
@@ -71,7 +71,7 @@ public:
         add_arms(arrow);
     }
 
-    void add_arms(Grip::Kind kind) {
+    void add_arms(GizmoGrip::Kind kind) {
         for (int axis = 0; axis < 3; ++axis) {
             if (std::abs(facing(axis)) > 0.97) continue;
             const Vec3 step = pixel_ * held_.axes.col(axis);
@@ -96,7 +96,7 @@ public:
         add(hoop, 0, arc(u, to_eye_.cross(u), 1.25 * arm, 1));
     }
 
-    std::vector<Grip> grips;
+    std::vector<GizmoGrip> grips;
 
 private:
     double facing(int axis) const { return to_eye_.dot(held_.axes.col(axis)); }
@@ -104,13 +104,13 @@ private:
         return (facing(axis) < -1e-6 ? -pixel_ : pixel_) * held_.axes.col(axis);
     }
 
-    void add(Grip::Kind kind, int axis, const std::vector<Vec3>& points) {
+    void add(GizmoGrip::Kind kind, int axis, const std::vector<Vec3>& points) {
         if (const QPolygonF shape = on_screen(viewport_, points); !shape.empty())
             grips.push_back({kind, axis, shape});
     }
 
     /// The thickness of a plate would be lost under the hub, so its handle is shown further out.
-    bool keep_clear_of_hub(Grip& grip) const {
+    bool keep_clear_of_hub(GizmoGrip& grip) const {
         const double gap = distance(grip.shape[0], middle_);
         if (gap < 0.5) return false;
         grip.shape[0] = middle_ + (grip.shape[0] - middle_) * std::max(1.0, 2.4 * reach / gap);
@@ -118,7 +118,7 @@ private:
     }
 
     bool is_crowded(const Vec3& point) const {
-        return std::ranges::any_of(grips, [&](const Grip& grip) {
+        return std::ranges::any_of(grips, [&](const GizmoGrip& grip) {
             return grip.kind == handle && distance(grip.shape[0], viewport_.place_of(point)) < 18;
         });
     }
@@ -134,7 +134,7 @@ private:
     }
 
     /// To the left of the silhouette, where no arrow points in the usual views.
-    void swing_into_view(Grip& grip) const {
+    void swing_into_view(GizmoGrip& grip) const {
         const Mat3 screen = viewport_.view().view_from_world();
         const Vec3 wanted = 0.3 * screen.row(1) - screen.row(0);
         const Vec3& axis = *grip.handle->axis;
@@ -151,7 +151,7 @@ private:
     Vec3 to_eye_;
 };
 
-void paint_handle(QPainter& painter, const Grip& grip, bool lit) {
+void paint_handle(QPainter& painter, const GizmoGrip& grip, bool lit) {
     const double radius = (grip.handle->is_fine ? 3.5 : 4.5) + (lit ? 1.5 : 0);
     painter.setPen(QPen(QColor(20, 24, 30), 1.2));
     painter.setBrush(lit              ? theme().whiskers
@@ -170,7 +170,7 @@ void paint_handle(QPainter& painter, const Grip& grip, bool lit) {
         painter.drawEllipse(place);
 }
 
-void paint_tip(QPainter& painter, const Grip& grip) {
+void paint_tip(QPainter& painter, const GizmoGrip& grip) {
     const QPointF tip = grip.shape.back();
     const QPointF along = (tip - grip.shape.front()) / distance(tip, grip.shape.front());
     const QPointF across(-along.y(), along.x());
@@ -181,7 +181,7 @@ void paint_tip(QPainter& painter, const Grip& grip) {
         painter.drawRoundedRect(QRectF(tip - QPointF(5, 5), QSizeF(10, 10)), 2, 2);
 }
 
-void paint_grip(QPainter& painter, const Grip& grip, bool lit) {
+void paint_grip(QPainter& painter, const GizmoGrip& grip, bool lit) {
     if (grip.kind == handle) return paint_handle(painter, grip, lit);
     const bool has_axis = grip.kind != hub && grip.kind != hoop;
     QColor colour = lit ? theme().whiskers : has_axis ? theme().axes.at(grip.axis) : theme().text;
@@ -211,7 +211,7 @@ void paint_grip(QPainter& painter, const Grip& grip, bool lit) {
 
 } // namespace
 
-std::vector<Grip> grips_of(const Held& held, GizmoMode mode, const Viewport& viewport) {
+std::vector<GizmoGrip> grips_of(const Held& held, GizmoMode mode, const Viewport& viewport) {
     if (!viewport.faces(held.pivot)) return {};
     Layout layout(held, viewport);
     switch (mode) {
@@ -233,8 +233,8 @@ std::vector<Grip> grips_of(const Held& held, GizmoMode mode, const Viewport& vie
     return layout.grips;
 }
 
-const Grip* grip_at(std::span<const Grip> grips, const QPointF& place) {
-    const auto cost = [&](const Grip& grip) {
+const GizmoGrip* grip_at(std::span<const GizmoGrip> grips, const QPointF& place) {
+    const auto cost = [&](const GizmoGrip& grip) {
         const double gap = distance_to(grip, place);
         return std::pair(gap > reach, grip.kind <= hub ? std::round(gap / 3) - reach : gap);
     };
@@ -242,12 +242,12 @@ const Grip* grip_at(std::span<const Grip> grips, const QPointF& place) {
     return nearest == grips.end() || cost(*nearest).first ? nullptr : &*nearest;
 }
 
-void paint_grips(QPainter& painter, std::span<const Grip> grips, const Grip* lit) {
+void paint_grips(QPainter& painter, std::span<const GizmoGrip> grips, const GizmoGrip* lit) {
     for (std::size_t index = grips.size(); index-- > 0;)
         paint_grip(painter, grips[index], &grips[index] == lit);
 }
 
-QString purpose_of(const Grip& grip) {
+QString purpose_of(const GizmoGrip& grip) {
     const QChar axis = "XYZ"[grip.axis];
     switch (grip.kind) {
     case handle:

@@ -22,7 +22,7 @@ enum class GizmoMode : std::uint8_t {
 };
 
 /// A part of a gizmo that can be dragged, as one viewport shows it.
-struct Grip {
+struct GizmoGrip {
     enum class Kind : std::uint8_t {
         handle,
         hub,     ///< slides in the plane that suits the thing best
@@ -44,11 +44,11 @@ struct Grip {
 };
 
 /// In the order in which they take the mouse.
-std::vector<Grip> grips_of(const Held& held, GizmoMode mode, const Viewport& viewport);
+std::vector<GizmoGrip> grips_of(const Held& held, GizmoMode mode, const Viewport& viewport);
 /// Null if there is none near.
-const Grip* grip_at(std::span<const Grip> grips, const QPointF& place);
-void paint_grips(QPainter& painter, std::span<const Grip> grips, const Grip* lit);
+const GizmoGrip* grip_at(std::span<const GizmoGrip> grips, const QPointF& place);
+void paint_grips(QPainter& painter, std::span<const GizmoGrip> grips, const GizmoGrip* lit);
 /// What dragging it does, in a few words.
-QString purpose_of(const Grip& grip);
+QString purpose_of(const GizmoGrip& grip);
 
 } // namespace mortise

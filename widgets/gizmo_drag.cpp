@@ -60,7 +60,7 @@ protected:
 /// Moves the held things, or one handle, along one, two or three directions.
 class Slide : public HeldDrag {
 public:
-    Slide(Workbench& bench, const std::shared_ptr<const Held>& held, const Grip& grip,
+    Slide(Workbench& bench, const std::shared_ptr<const Held>& held, const GizmoGrip& grip,
           const Pointer& pointer)
         : HeldDrag(bench, held, pointer), handle_(grip.handle),
           origin_(handle_ ? grip.place : held->pivot), snapper_(*bench.stage.picture, held->paths) {
@@ -151,10 +151,10 @@ private:
 
     bool sets_length() const { return handle_ && handle_->freedom == Handle::Freedom::line; }
 
-    void choose_ways(const Grip& grip) {
+    void choose_ways(const GizmoGrip& grip) {
         if (sets_length()) return ways_.push_back({grip.direction});
         Mat3 axes = held_->axes;
-        if (grip.kind == Grip::Kind::arrow)
+        if (grip.kind == GizmoGrip::Kind::arrow)
             return ways_.push_back({axes.col(grip.axis), grip.axis});
 
         Eigen::Index across = grip.axis;
@@ -164,7 +164,7 @@ private:
             const Vec3 u = axes.col((across + 1) % 3).cross(normal).normalized();
             axes = upright((Mat3() << u, normal.cross(u), normal).finished());
             (axes.transpose() * normal).cwiseAbs().maxCoeff(&across);
-        } else if (grip.kind != Grip::Kind::pad) {
+        } else if (grip.kind != GizmoGrip::Kind::pad) {
             across = best_plane(axes);
         }
         for (int axis = 0; axis < 3; ++axis)
@@ -240,7 +240,7 @@ private:
 
 class Turn : public HeldDrag {
 public:
-    Turn(Workbench& bench, const std::shared_ptr<const Held>& held, const Grip& grip,
+    Turn(Workbench& bench, const std::shared_ptr<const Held>& held, const GizmoGrip& grip,
          const Pointer& pointer)
         : HeldDrag(bench, held, pointer), axis_(held->axes.col(grip.axis)),
           colour_(theme().axes.at(grip.axis)),
@@ -310,10 +310,10 @@ private:
 
 class Scale : public HeldDrag {
 public:
-    Scale(Workbench& bench, const std::shared_ptr<const Held>& held, const Grip& grip,
+    Scale(Workbench& bench, const std::shared_ptr<const Held>& held, const GizmoGrip& grip,
           const Pointer& pointer)
         : HeldDrag(bench, held, pointer) {
-        if (grip.kind == Grip::Kind::stretch) axis_ = grip.axis;
+        if (grip.kind == GizmoGrip::Kind::stretch) axis_ = grip.axis;
         readout = {{{purpose_of(grip) + " ×", Dimension::number, 1}}, unit_};
         start_ = extent(pointer);
     }
@@ -351,9 +351,10 @@ private:
 } // namespace
 
 std::unique_ptr<GizmoDrag> begin_drag(Workbench& bench, const std::shared_ptr<const Held>& held,
-                                      const Grip& grip, const Pointer& pointer) {
-    if (grip.kind == Grip::Kind::ring) return std::make_unique<Turn>(bench, held, grip, pointer);
-    if (grip.kind == Grip::Kind::stretch || grip.kind == Grip::Kind::hoop)
+                                      const GizmoGrip& grip, const Pointer& pointer) {
+    if (grip.kind == GizmoGrip::Kind::ring)
+        return std::make_unique<Turn>(bench, held, grip, pointer);
+    if (grip.kind == GizmoGrip::Kind::stretch || grip.kind == GizmoGrip::Kind::hoop)
         return std::make_unique<Scale>(bench, held, grip, pointer);
     return std::make_unique<Slide>(bench, held, grip, pointer);
 }

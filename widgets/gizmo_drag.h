@@ -27,6 +27,6 @@ public:
 };
 
 std::unique_ptr<GizmoDrag> begin_drag(Workbench& bench, const std::shared_ptr<const Held>& held,
-                                      const Grip& grip, const Pointer& pointer);
+                                      const GizmoGrip& grip, const Pointer& pointer);
 
 } // namespace mortise

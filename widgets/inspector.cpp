@@ -100,8 +100,11 @@ Inspector::Inspector(Workbench& bench, const Catalogue& catalogue, Attempt attem
           bench.editor.jobs, "Inspecting", [this] { return reading_work(); },
           [this](const JobOutcome& outcome) {
               if (out_of_date_ || outcome.cancelled) reading_.request();
-          }),
-      measuring_(bench.editor.jobs, "Measuring", [this] { return measuring_work(); }) {
+          },
+          JobKind::upkeep),
+      measuring_(
+          bench.editor.jobs, "Measuring", [this] { return measuring_work(); }, {},
+          JobKind::upkeep) {
     setObjectName("inspector");
     setWidgetResizable(true);
     setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);

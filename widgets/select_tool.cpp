@@ -21,8 +21,9 @@ class SelectTool : public Tool {
 public:
     SelectTool(Workbench& bench, GizmoChoice choice)
         : bench_(bench), document_(bench.editor.document), choice_(choice), picker_(bench),
-          holding_(bench.editor.jobs, "Taking hold of the selection",
-                   [this] { return holding_work(); }) {
+          holding_(
+              bench.editor.jobs, "Taking hold of the selection", [this] { return holding_work(); },
+              {}, JobKind::upkeep) {
         const auto renew = [this] {
             if (is_acting_) return;
             // Whatever else changes the model or the selection ends a drag.
@@ -53,8 +54,8 @@ public:
 
     void hover(const Pointer& pointer) override {
         if (drag_) return;
-        const std::vector<Grip> grips = grips_in(pointer.viewport);
-        const Grip* grip = pointer.modifiers ? nullptr : grip_at(grips, pointer.place);
+        const std::vector<GizmoGrip> grips = grips_in(pointer.viewport);
+        const GizmoGrip* grip = pointer.modifiers ? nullptr : grip_at(grips, pointer.place);
         const QString purpose = grip ? purpose_of(*grip) : QString();
         const std::ptrdiff_t lit = grip ? grip - grips.data() : -1;
         place_at(pointer);
@@ -81,12 +82,12 @@ public:
             bench_.run(command_on("unshare", held_->paths));
             return true;
         }
-        const std::vector<Grip> grips = grips_in(pointer.viewport);
-        const Grip* grip = pointer.modifiers ? nullptr : grip_at(grips, pointer.place);
+        const std::vector<GizmoGrip> grips = grips_in(pointer.viewport);
+        const GizmoGrip* grip = pointer.modifiers ? nullptr : grip_at(grips, pointer.place);
         if (!grip) return false;
         leave();
         drag_ = begin_drag(bench_, held_, *grip, pointer);
-        takes_clicks_ = grip->kind != Grip::Kind::hub && grip->kind != Grip::Kind::pad;
+        takes_clicks_ = grip->kind != GizmoGrip::Kind::hub && grip->kind != GizmoGrip::Kind::pad;
         has_moved_ = is_armed_ = false;
         reshapes_ = grip->handle != nullptr;
         ghost_ = held_->wires;
@@ -142,7 +143,7 @@ public:
                 drag_->readout.paint(painter, cursor_, viewport.rect(), problem_);
         } else {
             picker_.paint(painter, viewport);
-            const std::vector<Grip> grips = grips_in(viewport);
+            const std::vector<GizmoGrip> grips = grips_in(viewport);
             const bool is_lit = &viewport == viewport_ && lit_ >= 0 && lit_ < std::ssize(grips);
             paint_grips(painter, grips, is_lit ? &grips[lit_] : nullptr);
         }
@@ -184,8 +185,8 @@ private:
                (shown.style_of(held_->paths.back()) || shown.partly_shown(held_->paths.back()));
     }
 
-    std::vector<Grip> grips_in(const Viewport& viewport) const {
-        return is_shown() ? grips_of(*held_, choice_.mode, viewport) : std::vector<Grip>();
+    std::vector<GizmoGrip> grips_in(const Viewport& viewport) const {
+        return is_shown() ? grips_of(*held_, choice_.mode, viewport) : std::vector<GizmoGrip>();
     }
 
     void place_at(const Pointer& pointer) {

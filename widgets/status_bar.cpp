@@ -10,7 +10,6 @@
 #include <QProgressBar>
 #include <QToolButton>
 #include <algorithm>
-#include <array>
 
 namespace mortise {
 namespace {
@@ -18,15 +17,6 @@ namespace {
 /// In milliseconds. Most jobs are over sooner, and would only make the bar flicker.
 constexpr int patience = 150;
 constexpr int progress_steps = 1000;
-
-/// Whether a job only follows the model or the selection, so that nobody means to stop it.
-bool is_upkeep(std::string_view title) {
-    constexpr std::array<std::string_view, 6> titles{
-        "Inspecting",     "Listing objects",
-        "Measuring",      "Outlining the selection",
-        "Reading facets", "Taking hold of the selection"};
-    return std::ranges::count(titles, title) > 0;
-}
 
 QToolButton* menu_button(const QString& title, const QString& tip) {
     auto* button = new QToolButton;
@@ -115,7 +105,8 @@ bool StatusBar::cancel_long_jobs() {
     bool any = false;
     for (const JobStatus& job : bench_.editor.jobs.running()) {
         const auto row = jobs_.find(job.id);
-        if (row == jobs_.end() || !row->second.widget || job.stopping || is_upkeep(job.title))
+        if (row == jobs_.end() || !row->second.widget || job.stopping ||
+            job.kind == JobKind::upkeep)
             continue;
         bench_.editor.jobs.cancel(job.id);
         any = true;

@@ -322,6 +322,8 @@ void Viewport::paintGL() {
         since_frame_.start();
     } catch (const Error& error) {
         set_failure(error.what());
+    } catch (const std::bad_alloc&) {
+        set_failure("there is not enough memory to draw it");
     }
     makeCurrent();
 }

@@ -76,6 +76,7 @@ Tcl_Interp* new_tcl() {
 }
 
 // Tcl's own `unknown` would run a mistyped word as a program, or as a command that it abbreviates.
+// Its own `bgerror` would write to the terminal, also about a `vwait` that the user has stopped.
 constexpr const char* setup_script = R"(
     set glob_compat_mode 1
     rename puts ::tcl::channel_puts
@@ -88,6 +89,9 @@ constexpr const char* setup_script = R"(
         set outer [info script]
         info script {*}$args
         try { uplevel 1 $script } finally { info script $outer }
+    }
+    proc bgerror {message} {
+        if {![string match "time limit exceeded*" $message]} { puts stderr $message }
     }
     proc unknown {name args} {
         if {[llength [info procs ::auto_load]] && [auto_load $name]} {

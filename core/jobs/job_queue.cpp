@@ -32,11 +32,12 @@ void JobQueue::set_wake(std::function<void()> wake) {
     wake_ = std::move(wake);
 }
 
-JobId JobQueue::start(std::string title, Work work, Finish finish) {
+JobId JobQueue::start(std::string title, Work work, Finish finish, JobKind kind) {
     // The job joins the list only once it has a thread, since making one can fail.
     std::list<Job> started(1);
     Job& job = started.front();
     job.queue_ = this;
+    job.kind_ = kind;
     job.id_ = JobId{++started_};
     job.title_ = std::move(title);
     job.thread_ =
@@ -108,14 +109,14 @@ std::vector<JobStatus> JobQueue::running() const {
     statuses.reserve(jobs_.size());
     for (const Job& job : jobs_)
         statuses.push_back({job.id_, job.title_, job.progress_.done(), job.progress_.total(),
-                            job.progress_.cancelled()});
+                            job.progress_.cancelled(), job.kind_});
     return statuses;
 }
 
 RenewedJob::RenewedJob(JobQueue& queue, std::string title, std::function<JobQueue::Work()> prepare,
-                       JobQueue::Finish finish)
+                       JobQueue::Finish finish, JobKind kind)
     : queue_(queue), title_(std::move(title)), prepare_(std::move(prepare)),
-      finish_(std::move(finish)) {}
+      finish_(std::move(finish)), kind_(kind) {}
 
 RenewedJob::~RenewedJob() {
     if (running()) queue_.cancel(*state_->running);
@@ -132,7 +133,7 @@ void RenewedJob::request() {
         if (state_->again) return request();
         if (finish_) finish_(outcome);
     };
-    state_->running = queue_.start(title_, std::move(work), finish);
+    state_->running = queue_.start(title_, std::move(work), finish, kind_);
 }
 
 } // namespace mortise

@@ -22,6 +22,11 @@ class JobQueue;
 /// Never used twice by one queue. The default value is no job's.
 enum class JobId : std::uint64_t {};
 
+enum class JobKind : std::uint8_t {
+    task,
+    upkeep, ///< it only follows the model or the selection, so nobody means to stop it
+};
+
 /// What running work sees of itself.
 class Job {
 public:
@@ -36,6 +41,7 @@ private:
 
     JobQueue* queue_ = nullptr;
     JobId id_{};
+    JobKind kind_{};
     std::string title_;
     Progress progress_;
     std::thread thread_;
@@ -56,6 +62,7 @@ struct JobStatus {
     std::uint64_t done = 0;
     std::uint64_t total = 0; ///< zero while it is unknown
     bool stopping = false;
+    JobKind kind{};
 };
 
 /// Runs work in the background and brings its results back to one thread, the owner, which alone
@@ -77,7 +84,7 @@ public:
     void set_wake(std::function<void()> wake);
 
     /// The owner runs `finish` after the job's last result, however the job ends.
-    JobId start(std::string title, Work work, Finish finish = {});
+    JobId start(std::string title, Work work, Finish finish = {}, JobKind kind = JobKind::task);
 
     /// Does nothing if the job has finished.
     void cancel(JobId id);
@@ -115,7 +122,7 @@ public:
     /// `prepare` is run by the owner, to take copies of the inputs. It may return no work.
     /// `finish` is not run for work that a newer request replaced.
     RenewedJob(JobQueue& queue, std::string title, std::function<JobQueue::Work()> prepare,
-               JobQueue::Finish finish = {});
+               JobQueue::Finish finish = {}, JobKind kind = JobKind::task);
     RenewedJob(const RenewedJob&) = delete;
     RenewedJob& operator=(const RenewedJob&) = delete;
     /// Cancels the work, which is left to stop by itself. Nothing more is delivered.
@@ -134,6 +141,7 @@ private:
     std::string title_;
     std::function<JobQueue::Work()> prepare_;
     JobQueue::Finish finish_;
+    JobKind kind_;
     std::shared_ptr<State> state_ = std::make_shared<State>();
 };
 

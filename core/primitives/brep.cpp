@@ -15,7 +15,7 @@ namespace {
 constexpr std::string_view modes[] = {"cos", "nocos"};
 
 constexpr Parameter parameters[] = {
-    {"archive", "openNURBS archive", ParameterKind::text},
+    {"archive", "", ParameterKind::text},
     {.key = "thickness", .label = "plate thickness", .kind = ParameterKind::length},
     {.key = "mode", .label = "plate mode", .kind = ParameterKind::choice, .choices = modes},
 };

@@ -354,6 +354,7 @@ std::string describe(const Primitive& primitive, double mm_per_unit) {
     for (std::size_t i = 0; i < values.size(); ++i) {
         const Parameter& parameter = type.parameters[i];
         const std::size_t count = item_count(parameter, values[i]);
+        if (parameter.label.empty()) continue;
         if (count == 0 || (parameter.optional && values[i] == initial_value(parameter))) continue;
         text += fmt::format("    {}, {}: ", parameter.key, parameter.label);
         if (is_single(parameter)) {

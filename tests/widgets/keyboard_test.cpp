@@ -78,8 +78,9 @@ TEST_F(Keyboard, escape_stops_a_long_job_and_spares_those_that_follow_the_select
     };
     std::optional<bool> upkeep_cancelled;
     bool long_cancelled = false;
-    editor().jobs.start("Taking hold of the selection", linger,
-                        [&](const JobOutcome& outcome) { upkeep_cancelled = outcome.cancelled; });
+    editor().jobs.start(
+        "Following", linger,
+        [&](const JobOutcome& outcome) { upkeep_cancelled = outcome.cancelled; }, JobKind::upkeep);
     editor().jobs.start("Evaluating", linger,
                         [&](const JobOutcome& outcome) { long_cancelled = outcome.cancelled; });
     EXPECT_TRUE(
