@@ -175,11 +175,18 @@ void Chart::measure(const Accuracy& accuracy) {
         const double other = std::max(totals[1 - k], 1e-3);
         const double least =
             std::min(std::min(other, 1.0) / 2 / lengths[k], other / lengths[1 - k]);
+        // On a ribbon, a triangle as wide as a step tips over by the sag along its length.
+        const double breadth = std::max(lengths[1 - k] / std::max(other, 1.0), accuracy.shortest);
+        const auto for_ribbon = [&](const Stretch& each) {
+            return form.kind == Form::Kind::free && doubly
+                       ? std::sqrt(each.bend * each.length / (8 * breadth * half_step))
+                       : 0;
+        };
         std::vector<double> widths;
         for (const auto& each : stretches[k])
             widths.push_back(
-                std::max(greatest(each, needed),
-                         least * std::max(greatest(each, &Stretch::length), 1e-9 * lengths[k])));
+                std::max({greatest(each, needed), greatest(each, for_ribbon),
+                          least * std::max(greatest(each, &Stretch::length), 1e-9 * lengths[k])}));
         rulers_[k].lay_out(widths);
     }
 }

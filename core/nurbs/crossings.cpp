@@ -94,9 +94,14 @@ bool cross(const FaceMesh& one, Index i, const FaceMesh& other, Index j, double 
     if (shared == 1) return wedges_meet(points(one, a), points(other, b));
     if (shared == 3 || are_folded(points(one, a), points(other, b))) return true;
     // Two faces may share a side only where it is a chord of their edge.
-    const Triangle& corners = one.triangles()[i];
-    const Index apex = std::ranges::find(corners, a[2]) - corners.begin();
-    return &one != &other && one.edge_of(3 * i + (apex + 1) % 3) == no_index;
+    const auto edge_facing = [](const FaceMesh& mesh, Index triangle, Index apex) {
+        const Triangle& corners = mesh.triangles()[triangle];
+        const Index corner = std::ranges::find(corners, apex) - corners.begin();
+        return mesh.edge_of(3 * triangle + (corner + 1) % 3);
+    };
+    if (&one == &other) return false;
+    const Index edge = edge_facing(one, i, a[2]);
+    return edge == no_index || edge != edge_facing(other, j, b[2]);
 }
 
 BoxPairs tree_of(const FaceMesh& mesh) {

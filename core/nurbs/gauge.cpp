@@ -50,7 +50,7 @@ Gauge::Gauge(const Face& face, const Chart& chart, const Accuracy& accuracy)
       sine_(slack * std::sin(std::min(accuracy.normal, steepest))) {
     // Only the simplest surfaces are measured exactly.
     distance_ *= face.form.is_developable() ? slack : face.form.kind == Kind::free ? 0.91 : 0.96;
-    if (face.form.kind >= Kind::torus) sine_ *= face.form.kind == Kind::torus ? 0.99 : 0.93;
+    if (face.form.kind >= Kind::torus) sine_ *= face.form.kind == Kind::torus ? 0.97 : 0.93;
 }
 
 Node Gauge::inner_node(const Vec2& uv) const {

@@ -107,6 +107,21 @@ TEST_F(CadFile, names_a_face_that_cannot_be_converted) {
                 ::testing::Contains(HasSubstr("face " + text.substr(start, face - start) + " ")));
 }
 
+TEST_F(CadFile, whose_entities_refer_to_the_wrong_ones_ends_no_program) {
+    const std::string text = read_file(write("a.stp"));
+    // Open CASCADE 7.6 crashes on most of these.
+    for (const char* entity : {"= EDGE_CURVE(", "= VERTEX_POINT(", "= CIRCLE(", "= EDGE_LOOP("}) {
+        std::string damaged = text;
+        const std::size_t number = text.find('#', text.find(entity)) + 1;
+        damaged.replace(number, text.find_first_of(",)", number) - number, "1");
+        std::vector<std::string> complaints;
+        const std::string failure =
+            error_of([&] { complaints = read_database(folder.write("a.stp", damaged)).warnings; });
+        complaints.push_back(failure);
+        EXPECT_THAT(complaints[0], HasSubstr("a.stp: ")) << entity;
+    }
+}
+
 TEST_F(CadFile, opens_untitled_and_joins_another_database) {
     const std::string path = write("a.stp");
     result_of("opendb " + path);

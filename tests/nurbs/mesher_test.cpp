@@ -124,6 +124,34 @@ TEST(Mesher, turns_no_triangle_over_at_the_tip_of_a_trimmed_cone) {
     }
 }
 
+TEST(Mesher, keeps_normals_on_a_trimmed_torus_and_on_a_ribbon) {
+    for (const unsigned seed : {36, 96, 145}) {
+        const Brep brep = CadSolid::random(seed).brep();
+        EXPECT_EQ(mesh_flaw(brep, mesh_of(brep, five_degrees), {five_degrees, diameter(brep)}), "")
+            << seed;
+    }
+}
+
+TEST(Mesher, lets_no_diagonal_of_one_face_lie_along_an_edge_of_another) {
+    const Brep brep = CadSolid::random(75).brep();
+    EXPECT_EQ(mesh_flaw(brep, mesh_of(brep, coarsest), {coarsest, diameter(brep)}), "");
+}
+
+TEST(BrepSolid, whose_faces_cross_in_a_wide_gap_has_a_mesh_that_does_not) {
+    const Brep brep = CadSolid::random(40).brep();
+    ASSERT_THAT(mesh_of(brep, five_degrees).crossing_faces, ::testing::ElementsAre(1, 2));
+    const Boundary boundary = evaluate(tree_of(primitive_of(brep)), {five_degrees});
+    EXPECT_EQ(testing::flaw(boundary), "");
+    EXPECT_EQ(testing::self_intersection(boundary), "");
+}
+
+TEST(BrepSolid, stops_meshing_when_it_is_cancelled) {
+    Progress cancelled;
+    cancelled.cancel();
+    const PrimitivePtr block = primitive_of(CadSolid::box({9, 8, 7}).rounded(1).brep());
+    EXPECT_THROW(block->watched_shape(fine, cancelled), Cancelled);
+}
+
 TEST(Mesher, says_where_each_point_is_and_refines_locally) {
     const Brep brep = CadSolid::box({9, 8, 7}).rounded(2).brep();
     const Accuracy accuracy({}, diameter(brep));
