@@ -9,6 +9,7 @@
 
 #include <algorithm>
 #include <mutex>
+#include <set>
 #include <sstream>
 
 namespace mortise {
@@ -118,7 +119,11 @@ void require_tcl_can_hold(std::size_t bytes) {
 /// What `interp create` makes inherits the time limit, but not the handler that keeps renewing it.
 struct Interpreter::Child {
     Interpreter& owner;
+    Tcl_Interp* tcl;
     Tcl_Time renewed_until;
+
+    /// An interpreter belongs to the thread that made it.
+    static inline thread_local std::set<Child*> all;
 
     /// Adopts each interpreter that `parent` makes from now on.
     static void watch_for(Tcl_Interp* parent, Interpreter& owner) {
@@ -130,27 +135,29 @@ struct Interpreter::Child {
         Tcl_Interp* tcl = Tcl_GetSlave(parent, Tcl_GetString(words[count - 1]));
         if (!tcl || tcl == parent) return TCL_OK;
         Interpreter& owner = *static_cast<Interpreter*>(data);
-        Tcl_LimitAddHandler(tcl, TCL_LIMIT_TIME, time_is_up,
-                            new Child{owner, allow_another_moment(tcl)},
-                            [](void* child) { delete static_cast<Child*>(child); });
+        Child* child = *all.insert(new Child{owner, tcl, allow_another_moment(tcl)}).first;
+        Tcl_LimitAddHandler(tcl, TCL_LIMIT_TIME, time_is_up, child, [](void* gone) {
+            all.erase(static_cast<Child*>(gone));
+            delete static_cast<Child*>(gone);
+        });
         // Tcl's own would end the program with the work unsaved.
         Tcl_DeleteCommand(tcl, "exit");
         watch_for(tcl, owner);
         return TCL_OK;
     }
 
-    static void time_is_up(void* data, Tcl_Interp* tcl) {
-        auto& [owner, renewed_until] = *static_cast<Child*>(data);
+    static void time_is_up(void* data, Tcl_Interp* /*tcl*/) {
+        Child& child = *static_cast<Child*>(data);
+        if (!child.owner.interrupted_) child.owner.editor_.frontend.stay_responsive();
+        if (!child.owner.interrupted_) child.renew();
+    }
+
+    /// A limit that a script has set stands.
+    void renew() {
         Tcl_Time limit;
         Tcl_LimitGetTime(tcl, &limit);
-        const bool is_set_by_script =
-            limit.sec != renewed_until.sec || limit.usec != renewed_until.usec;
-        if (is_set_by_script) return;
-
-        if (!owner.interrupted_) owner.editor_.frontend.stay_responsive();
-        // A limit that stayed in the past would stop the scripts that follow as well.
-        renewed_until = allow_another_moment(tcl);
-        if (owner.interrupted_) Tcl_CancelEval(tcl, nullptr, nullptr, TCL_CANCEL_UNWIND);
+        if (limit.sec == renewed_until.sec && limit.usec == renewed_until.usec)
+            renewed_until = allow_another_moment(tcl);
     }
 };
 
@@ -301,6 +308,8 @@ Reply Interpreter::evaluate(std::string_view script, int flags) {
     if (depth_++ == 0) {
         interrupted_ = false;
         allow_another_moment(tcl_);
+        for (Child* child : Child::all)
+            if (&child->owner == this) child->renew();
         Tcl_LimitSetGranularity(tcl_, TCL_LIMIT_TIME, checks_between_clock_readings);
         Tcl_LimitTypeSet(tcl_, TCL_LIMIT_TIME);
     }

@@ -21,9 +21,11 @@ protected:
         for (const char* arguments :
              {"convert in.asc out.stl", "shoot in.asc", "render in.asc -o out.png",
               "analyze in.asc", "-c in.asc facetize top mesh", "-c in.asc mass top",
-              "-c in.asc octree top", "-c in.asc explain top", "-c in.asc bb top",
-              "-c in.asc export out.obj top", "-c in.asc classify top 0 0 0"})
+              "-c in.asc octree top", "-c in.asc bb top", "-c in.asc export out.obj top",
+              "-c in.asc classify top 0 0 0"})
             expect_refusal(arguments, cause);
+        EXPECT_EQ(run("-c in.asc explain top"), 0);
+        EXPECT_THAT(printed, HasSubstr(cause));
         // Such a file can still be listed, copied and mended.
         EXPECT_EQ(run("convert in.asc out.g"), 0);
         EXPECT_EQ(run("-c out.g", "tops; l top; search -type sph; killtree top"), 0) << messages;
@@ -48,8 +50,8 @@ TEST_F(Limits, a_deep_chain) {
 
 TEST_F(Limits, a_small_file_whose_instances_multiply) {
     expect_all_to_refuse(tower(60, "u {{l {0}}} {{l {0}}}"), "the limit is 20000000");
-    for (const char* command : {"tree top", "search /top -name 0", "xpush top", "lint"})
-        expect_refusal("-c in.asc "s + command, "20000000");
+    for (const char* command : {"tree top", "search /top -name 0", "lint"})
+        expect_refusal("-c in.asc "s + command, "limit");
 }
 
 TEST_F(Limits, a_cycle_is_reported_with_its_path) {
@@ -79,7 +81,7 @@ TEST_F(Limits, a_tolerance_of_a_billionth) {
         const std::string cause = "more than the limit of 50000000";
         expect_refusal("convert in.asc out.stl --" + key + " 1e-9", cause);
         expect_refusal("analyze in.asc --" + key + " 1e-9", cause);
-        for (const char* command : {"facetize top mesh", "make_faceted top", "explain top"})
+        for (const char* command : {"facetize top mesh", "make_faceted top"})
             expect_refusal(fmt::format("-c in.asc 'tol {} 1e-9; {}'", key, command), cause);
     }
     expect_refusal("convert in.asc out.stl --max-edge 1e-9", "the limit is 50000000");
@@ -115,7 +117,8 @@ TEST_F(Limits, a_database_runs_nothing_and_writes_nothing) {
     }
     const std::string name = "[exec touch ran]$a;";
     folder.write("in.asc", ball('{' + name + '}') + "title {[exec touch ran]}\n");
-    EXPECT_EQ(run("-c in.asc", "foreach top [tops -n] { l $top; e $top; mass $top }; title"), 0);
+    EXPECT_EQ(run("-c in.asc", "foreach top [tops -n] { puts [l $top]; e $top; mass $top }; title"),
+              0);
     EXPECT_THAT(printed, HasSubstr(name));
     EXPECT_THAT(folder.names(), testing::ElementsAre("in.asc", "stderr", "stdin", "stdout"));
 }

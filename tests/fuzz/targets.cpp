@@ -83,7 +83,8 @@ void draw_evaluate_and_trace(const Database& database) {
         Progress progress;
         Evaluator().evaluate(scene, {.facet_limit = facet_limit}, progress);
         for (const RegionInstance& region : scene.regions)
-            for (const CsgTree::Leaf& leaf : region.tree->leaves) leaf.primitive->wireframe();
+            for (const CsgTree::Leaf& leaf : region.tree->leaves)
+                if (leaf.primitive) leaf.primitive->wireframe();
         trace_small_picture({.database = database});
     });
 }
