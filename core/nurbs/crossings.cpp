@@ -1,6 +1,7 @@
 #include "mortise/nurbs/crossings.h"
 
 #include "mortise/jobs/parallel.h"
+#include "mortise/math/error.h"
 
 #include <cmath>
 
@@ -142,16 +143,21 @@ std::vector<CrossingFinder::Pair> CrossingFinder::find(std::span<const FaceMesh>
         if (changed[a] || changed[b]) near.push_back({a, b});
     });
 
+    // Even faces that lie right on each other have fewer, and untangling more might take hours.
+    std::size_t most = 2000;
+    for (const FaceMesh& mesh : meshes) most += 8 * mesh.triangles().size();
+    std::atomic<std::size_t> count = 0;
     constexpr std::size_t chunk_size = 32;
     std::vector<std::vector<Pair>> found(chunk_count(near.size(), chunk_size));
     for_each_chunk(near.size(), chunk_size, [&](const Chunk& chunk) {
-        progress.check();
         for (std::size_t k = chunk.begin; k < chunk.end; ++k) {
             const Index a = near[k][0];
             const Index b = near[k][1];
             trees_[a].for_each_overlap(trees_[b], [&](Index i, Index j) {
-                if (cross(meshes[a], i, meshes[b], j, slack))
-                    found[chunk.index].push_back({{{a, i}, {b, j}}});
+                progress.check();
+                if (!cross(meshes[a], i, meshes[b], j, slack)) return;
+                found[chunk.index].push_back({{{a, i}, {b, j}}});
+                if (++count > most) throw Error("its faces cross all over; it is probably damaged");
             });
         }
     });

@@ -1,5 +1,6 @@
 #include "boolean/random_trees.h"
 #include "boolean/solids.h"
+#include "math/error_of.h"
 #include "mortise/nurbs/extent.h"
 #include "nurbs/cad_solids.h"
 #include "nurbs/mesh_checks.h"
@@ -108,6 +109,21 @@ TEST(Mesher, names_faces_that_really_cross) {
     const Brep sheet =
         sheet_brep(Surface(SumSurface{{curl, Curve(Spline::line({0, 0, 0}, {0, 0, 3}))}}));
     EXPECT_THAT(mesh_of(sheet, {}).crossing_faces, ::testing::ElementsAre(0));
+}
+
+TEST(Mesher, refuses_a_face_that_crosses_itself_all_over) {
+    // A star of 401 points, each of whose sides crosses nearly all the others.
+    Spline star{{1, {0}}, {}};
+    for (int k = 0; k < 401; ++k) {
+        const double angle = whole_turn * 200 * k / 401;
+        star.knots.values.push_back(k);
+        star.points.push_back(weighted({std::cos(angle), std::sin(angle), 0}));
+    }
+    star.knots.values.push_back(400);
+    const Brep sheet =
+        sheet_brep(Surface(SumSurface{{Curve(star), Curve(Spline::line({0, 0, 0}, {0, 0, 3}))}}));
+    EXPECT_EQ(error_of([&] { mesh_of(sheet, {}); }),
+              "its faces cross all over; it is probably damaged");
 }
 
 TEST(Mesher, gives_good_meshes_of_random_solids) {
