@@ -116,14 +116,18 @@ public:
         return Bounds{centre, centre}.grown(half);
     }
 
-    /// The radii of the smallest and the largest ball, taken alone.
+    /// The radii of the smallest and the largest ball, taken alone. One that is too small beside
+    /// the largest for the lattice to find does not count.
     std::pair<double, double> ball_sizes() const {
-        std::pair sizes(Bounds::infinity, 0.0);
-        for (std::size_t i = 0; i < solid_.points.size(); ++i) {
-            const double size = radius(i) > 0 ? radius(i) : radius(i, 1.0 / solid_.points.size());
-            if (size > 0) sizes = {std::min(sizes.first, size), std::max(sizes.second, size)};
-        }
-        return sizes;
+        std::vector<double> sizes(solid_.points.size());
+        for (std::size_t i = 0; i < sizes.size(); ++i)
+            sizes[i] = radius(i) > 0 ? radius(i) : radius(i, 1.0 / sizes.size());
+        double largest = 0;
+        for (const double size : sizes) largest = std::max(largest, size);
+        double smallest = largest;
+        for (const double size : sizes)
+            if (size > largest / 200) smallest = std::min(smallest, size);
+        return {smallest, largest};
     }
 
     Fineness fineness(const Tolerance& tolerance) const {
@@ -143,10 +147,11 @@ private:
 /// The cells of a lattice that the surface may pass through, fine enough to tell its balls apart.
 struct Lattice {
     using Cell = Eigen::Array3i;
+    /// Once there are this many, they are not halved again.
+    static constexpr std::size_t most_cells = 40'000;
 
     explicit Lattice(const Field& field)
         : origin(field.cube().min), step(field.cube().max.x() - origin.x()) {
-        constexpr std::size_t most_cells = 40'000;
         const double wanted = field.ball_sizes().first / 2;
         for (int depth = 0; depth < 20 && (depth < 3 || step > wanted) && cells.size() < most_cells;
              ++depth) {
@@ -372,10 +377,15 @@ Wireframe Metaball::wireframe() const {
 double Metaball::facet_estimate(const Tolerance& tolerance) const {
     const Field field(*this);
     const Fineness fineness = field.fineness(tolerance).halved();
-    double total = 0;
-    for (std::size_t i = 0; i < points.size(); ++i)
-        total += 1000 + 2 * std::pow(fineness.circle_steps(field.radius(i)), 2);
-    return total;
+    const double smallest = field.ball_sizes().first;
+    double refined = 0;
+    double cells = 0;
+    for (std::size_t i = 0; i < points.size(); ++i) {
+        refined += 2 * std::pow(fineness.circle_steps(field.radius(i)), 2);
+        cells += 160 * std::max(std::pow(field.radius(i) / smallest, 2), 1.0);
+    }
+    // The smallest ball sets the lattice for all, and a cell makes some six triangles.
+    return refined + 6 * std::min(cells, 2.0 * Lattice::most_cells);
 }
 
 Shape Metaball::shape(const Tolerance& tolerance) const {

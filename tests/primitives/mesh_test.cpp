@@ -328,5 +328,16 @@ TEST(Terrain, is_cut_as_asked_and_may_touch_the_ground) {
     EXPECT_NEAR(volume("o data 2 2 0 l 1 1", {0x0700, 0x0100, 0x0100, 0x0100}), 3, 1e-12);
 }
 
+TEST(Metaball, is_no_finer_for_a_ball_too_small_to_find_and_knows_when_it_is_fine) {
+    const auto beside_a_unit_ball = [](const std::string& strength) {
+        return put("metaball PL {{0 0 0 1 1} {3 0 0 " + strength + " 1}}");
+    };
+    EXPECT_LT(mesh_of(*beside_a_unit_ball("1e-90")).triangles.size(), 10'000);
+    const PrimitivePtr uneven = beside_a_unit_ball("0.1");
+    const double triangles = mesh_of(*uneven).triangles.size();
+    EXPECT_THAT(uneven->facet_estimate({}) / triangles,
+                testing::AllOf(testing::Gt(0.25), testing::Lt(4)));
+}
+
 } // namespace
 } // namespace mortise
