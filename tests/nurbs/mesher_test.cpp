@@ -111,18 +111,23 @@ TEST(Mesher, names_faces_that_really_cross) {
     EXPECT_THAT(mesh_of(sheet, {}).crossing_faces, ::testing::ElementsAre(0));
 }
 
-TEST(Mesher, refuses_a_face_that_crosses_itself_all_over) {
-    // A star of 401 points, each of whose sides crosses nearly all the others.
-    Spline star{{1, {0}}, {}};
-    for (int k = 0; k < 401; ++k) {
-        const double angle = whole_turn * 200 * k / 401;
-        star.knots.values.push_back(k);
-        star.points.push_back(weighted({std::cos(angle), std::sin(angle), 0}));
+TEST(Mesher, refuses_faces_that_cross_all_over) {
+    // Sheets fanned out about a line through their middles, so that each crosses all the others.
+    Brep fan;
+    for (Index k = 0; k < 100; ++k) {
+        const Vec3 across(std::cos(0.03 * k), std::sin(0.03 * k), 0);
+        Brep sheet = sheet_brep(Surface(PlaneSurface{-across / 2, across, Vec3::UnitZ()}));
+        for (Edge& edge : sheet.edges)
+            for (Index& vertex : edge.vertices) vertex += 4 * k;
+        for (Trim& trim : sheet.faces[0].loops[0]) {
+            trim.edge += 4 * k;
+            trim.vertex += 4 * k;
+        }
+        fan.vertices.insert(fan.vertices.end(), sheet.vertices.begin(), sheet.vertices.end());
+        fan.edges.insert(fan.edges.end(), sheet.edges.begin(), sheet.edges.end());
+        fan.faces.push_back(sheet.faces[0]);
     }
-    star.knots.values.push_back(400);
-    const Brep sheet =
-        sheet_brep(Surface(SumSurface{{Curve(star), Curve(Spline::line({0, 0, 0}, {0, 0, 3}))}}));
-    EXPECT_EQ(error_of([&] { mesh_of(sheet, {}); }),
+    EXPECT_EQ(error_of([&] { mesh_of(fan, {}); }),
               "its faces cross all over; it is probably damaged");
 }
 
