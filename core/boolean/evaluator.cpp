@@ -30,11 +30,14 @@ class Evaluator::Cache {
 public:
     explicit Cache(std::size_t capacity) : capacity_(capacity) {}
 
+    void count_evaluation() { ++evaluations_; }
+
     std::shared_ptr<const Known> find(const Hash& key) {
         const std::scoped_lock lock(mutex_);
         const auto found = index_.find(key);
         if (found == index_.end()) return nullptr;
         entries_.splice(entries_.begin(), entries_, found->second);
+        found->second->last_use = evaluations_;
         return found->second->known;
     }
 
@@ -47,10 +50,11 @@ public:
                              memory_used(known->evaluation.boundary) +
                                  known->evaluation.mended.size() * sizeof(Bounds) +
                                  bytes_per_leaf * (known->tree->leaves.size() + 1),
-                             {}});
+                             {},
+                             evaluations_});
         index_[key] = entries_.begin();
         used_ += entries_.front().bytes;
-        while (used_ > capacity_) {
+        while (used_ > capacity_ || (used_ > capacity_ / 8 && is_stale(entries_.back()))) {
             const Entry& oldest = entries_.back();
             for (const Hash& region : oldest.latest_for) latest_.erase(region);
             used_ -= oldest.bytes;
@@ -86,7 +90,13 @@ private:
         std::shared_ptr<const Known> known;
         std::size_t bytes;
         std::vector<Hash> latest_for;
+        std::uint64_t last_use;
     };
+
+    /// Long work on a small model must not fill the room that is meant for a large one.
+    bool is_stale(const Entry& entry) const { return evaluations_ - entry.last_use > 200; }
+
+    std::atomic<std::uint64_t> evaluations_ = 0;
     std::mutex mutex_;
     std::size_t capacity_, used_ = 0;
     std::list<Entry> entries_; // the most recently used first
@@ -174,6 +184,7 @@ void Evaluator::evaluate(const Scene& scene, const EvaluateOptions& given, Progr
     EvaluateOptions options = given;
     if (!options.clip.finite()) options.clip = scene.bounds;
     progress.expect(scene.regions.size());
+    cache_->count_evaluation();
     const auto history_of = [&](const Task& task) -> std::optional<Hash> {
         if (task.unbounded || task.tree->leaves.size() < fewest_leaves_to_splice ||
             options.observer)

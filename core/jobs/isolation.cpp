@@ -77,7 +77,7 @@ std::string run_isolated(std::string_view who, const std::function<std::string()
     const int status = wait_for(child, progress);
     std::fseek(channel.get(), 0, SEEK_END);
     std::string answer(std::max(std::ftell(channel.get()), 0L), '\0');
-    std::rewind(channel.get());
+    std::fseek(channel.get(), 0, SEEK_SET);
     answer.resize(std::fread(answer.data(), 1, answer.size(), channel.get()));
     if (answer.ends_with(failed)) throw Error(answer.substr(0, answer.size() - failed.size()));
     if (answer.ends_with(succeeded))

@@ -80,6 +80,18 @@ TEST(Evaluator, keeps_within_its_memory_and_forgets_the_oldest) {
     EXPECT_EQ(*again, *oldest);
 }
 
+TEST(Evaluator, stays_small_through_long_work_on_a_small_model) {
+    Evaluator evaluator(2'000'000);
+    const auto kept = run(evaluator, {sphere(origin, 1)})[0].boundary;
+    std::size_t after_250 = 0;
+    for (int radius = 2; radius < 500; ++radius) {
+        EXPECT_EQ(run(evaluator, {sphere(origin, 1), sphere(origin, radius)})[0].boundary, kept);
+        if (radius == 250) after_250 = evaluator.cached_bytes();
+    }
+    EXPECT_LT(after_250, 1'500'000);
+    EXPECT_EQ(evaluator.cached_bytes(), after_250);
+}
+
 TEST(Evaluator, clips_an_unbounded_region_to_the_finite_ones_and_says_so) {
     Evaluator evaluator;
     const auto results = run(evaluator, {half_space(z, z), box(origin, {2, 3, 4})});
