@@ -13,6 +13,7 @@
 #include "mortise/math/bytes.h"
 #include "mortise/model/hierarchy.h"
 #include "mortise/model/quantity.h"
+#include "mortise/nurbs/archive.h"
 #include "mortise/primitives/codec.h"
 #include "mortise/raytrace/lit_scene.h"
 #include "mortise/raytrace/trace_picture.h"
@@ -124,7 +125,10 @@ void read_body(std::string_view input) {
 }
 
 void read_brep(std::string_view input) {
-    use_body(*geometry_code("brep"), input);
+    const nurbs::Brep brep = nurbs::read_archive(input);
+    attempt([&] { nurbs::read_archive(nurbs::write_archive(brep)); });
+    // Meshing takes a hundred times as long as reading, and would leave the reader little time.
+    if (Hasher().add(input).digest().low % 32 == 0) use_body(*geometry_code("brep"), input);
 }
 
 void import_file(const std::string& name, std::string_view content) {
