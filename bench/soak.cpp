@@ -56,7 +56,7 @@ protected:
     }
 };
 
-TEST_F(Soak, memory_stays_level) {
+TEST_F(Soak, works_at_random_and_reports_memory) {
     const double minutes = qEnvironmentVariable("MORTISE_SOAK_MINUTES", "30").toDouble();
     fmt::print("| Minutes | Actions | Edits | Cancelled | Resident MB | Heap MB | of it cache | "
                "Threads | Files |\n|--:|--:|--:|--:|--:|--:|--:|--:|--:|\n");

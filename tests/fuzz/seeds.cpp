@@ -55,14 +55,26 @@ Inputs v5_seeds() {
 }
 
 Inputs v4_seeds() {
+    const char* const rarer_records = R"(I 1 v4
+t
+C Y r 1 0 0 0 0 0 0 0 0 0 1 1 1
+stack
+checker; texture file="a b" w=8
+s ebm map file=a w=2 n=2 d=1
+b old 1
+D 1 2
+d k 0 0 0 1 0 0 0 1 0 2 1
+0 0 1 1
+N 0 2 2 4 2
+0 0 1 1
+0 1
+)";
     return {v4_sample(false),
             v4_sample(true),
             v4_portable_sample(),
             record_text_sample,
             portable_record_text_sample,
-            "I 1 v4\nt\nC Y r 1 0 0 0 0 0 0 0 0 0 1 1 1\nstack\nchecker; texture file=\"a b\" w=8\n"
-            "s ebm map file=a w=2 n=2 d=1\nb old 1\nD 1 2\nd k 0 0 0 1 0 0 0 1 0 2 1\n0 0 1 1\n"
-            "N 0 2 2 4 2\n0 0 1 1\n0 1\n"};
+            rarer_records};
 }
 
 Inputs asc_seeds() {
