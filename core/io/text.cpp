@@ -51,7 +51,12 @@ std::size_t sequence_length(std::string_view text) {
     const auto continues = [](char byte) { return (std::uint8_t(byte) & 0xC0U) == 0x80; };
     const bool whole =
         text.size() >= length && std::ranges::all_of(text.substr(1, length - 1), continues);
-    return whole ? length : 0;
+    if (!whole) return 0;
+    // Nor is one that is longer than it need be, a surrogate, or beyond U+10FFFF.
+    const auto second = std::uint8_t(text[1]);
+    const bool too_low = (lead == 0xE0 && second < 0xA0) || (lead == 0xF0 && second < 0x90);
+    const bool too_high = (lead == 0xED && second > 0x9F) || (lead == 0xF4 && second > 0x8F);
+    return too_low || too_high ? 0 : length;
 }
 
 const std::string& from_windows_1252(char byte) {

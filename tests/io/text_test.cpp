@@ -60,6 +60,13 @@ TEST(RecordText, an_empty_title_does_not_swallow_a_record) {
     EXPECT_EQ(words_of(database, "g"), "comb region no tree {}");
 }
 
+TEST(Names, that_only_look_like_utf8_are_taken_as_windows_1252) {
+    EXPECT_EQ(as_utf8("\xE0\x80\xA9"), "à€©");
+    EXPECT_EQ(as_utf8("\xED\xA9\xA9"), "í©©");
+    EXPECT_EQ(as_utf8("\xF4\xA9\xA9\xA9"), "ô©©©");
+    EXPECT_EQ(as_utf8("한😀"), "한😀");
+}
+
 TEST(RecordText, stacked_shaders_become_nested_lists) {
     const Database database = database_of(
         "I 1 v4\nt\nC Y r 1 0 0 0 0 0 0 0 0 0 1 1 1\nstack\nchecker; texture file=\"a b\" w=8\n");
