@@ -2,25 +2,22 @@
 
 #include "mortise/api/content.h"
 #include "mortise/boolean/evaluator.h"
-#include "mortise/math/transform.h"
+#include "mortise/io/mesh/pieces.h"
 
 namespace mortise::api {
 namespace {
 
-Mesh placed(const RegionInstance& region, const RegionResult& result) {
+Mesh mesh_of(const RegionInstance& region, const RegionResult& result) {
     Mesh mesh;
     mesh.path = region.path;
     mesh.error = result.error;
     if (!result.boundary) return mesh;
-    const Boundary& boundary = *result.boundary;
+    const Boundary boundary = placed(*result.boundary, region.world_from_region);
     mesh.points.reserve(boundary.points.size());
-    for (const Vec3& point : boundary.points)
-        mesh.points.push_back(to_public(transform_point(region.world_from_region, point)));
+    for (const Vec3& point : boundary.points) mesh.points.push_back(to_public(point));
     mesh.triangles = boundary.triangles;
-    if (mirrors(region.world_from_region))
-        for (Triangle& triangle : mesh.triangles) std::swap(triangle[1], triangle[2]);
-    mesh.volume = volume(boundary);
-    mesh.area = area(boundary);
+    mesh.volume = volume(*result.boundary);
+    mesh.area = area(*result.boundary);
     return mesh;
 }
 
@@ -35,7 +32,7 @@ Evaluation evaluate(const Model& model, const std::vector<std::string>& objects,
         Progress progress;
         for (const RegionResult& result : Evaluator().evaluate(scene, options, progress)) {
             const RegionInstance& region = scene.regions[result.region];
-            evaluation.meshes.push_back(placed(region, result));
+            evaluation.meshes.push_back(mesh_of(region, result));
             if (!result.warning.empty())
                 evaluation.warnings.push_back(region.path + ": " + result.warning);
         }
